@@ -8,27 +8,32 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fanfold.api import check as check
-    from fanfold.api import run as run
-    from fanfold.api import transpile as transpile
+    from fanfold.classroom.bit_fields import MachineWord as MachineWord
+    from fanfold.classroom.exhibit.reporting import ReportResult as ReportResult
+    from fanfold.classroom.exhibit.reporting import report as report
+    from fanfold.classroom.words import StoredNumber as StoredNumber
+    from fanfold.classroom.words import WordResult as WordResult
+    from fanfold.classroom.words import word as word
+    from fanfold.classroom.workbench.serving import Workbench as Workbench
+    from fanfold.classroom.workbench.serving import serve as serve
     from fanfold.comparison.comparing import diff as diff
     from fanfold.comparison.outcomes import ComparedFigure as ComparedFigure
     from fanfold.comparison.outcomes import Counts as Counts
     from fanfold.comparison.outcomes import DiffResult as DiffResult
     from fanfold.comparison.printout import Printout as Printout
-    from fanfold.deck import Deck as Deck
-    from fanfold.entries import catalogue as catalogue
-    from fanfold.exhibit.reporting import ReportResult as ReportResult
-    from fanfold.exhibit.reporting import report as report
-    from fanfold.layouts import MachineWord as MachineWord
-    from fanfold.messages import format_diagnostic as format_diagnostic
-    from fanfold.replaying.outcomes import ReplayedEntry as ReplayedEntry
-    from fanfold.replaying.outcomes import ReplayResult as ReplayResult
-    from fanfold.replaying.replayer import replay as replay
-    from fanfold.restoring import RestoredDeck as RestoredDeck
-    from fanfold.restoring import RestoreResult as RestoreResult
-    from fanfold.restoring import explain as explain
-    from fanfold.restoring import restore as restore
+    from fanfold.history.entries import catalogue as catalogue
+    from fanfold.history.outcomes import ReplayedEntry as ReplayedEntry
+    from fanfold.history.outcomes import ReplayResult as ReplayResult
+    from fanfold.history.replayer import replay as replay
+    from fanfold.history.restoring import RestoredDeck as RestoredDeck
+    from fanfold.history.restoring import RestoreResult as RestoreResult
+    from fanfold.history.restoring import explain as explain
+    from fanfold.history.restoring import restore as restore
+    from fanfold.jobs.api import check as check
+    from fanfold.jobs.api import run as run
+    from fanfold.jobs.api import transpile as transpile
+    from fanfold.jobs.deck import Deck as Deck
+    from fanfold.jobs.messages import format_diagnostic as format_diagnostic
     from fanfold.results import CheckResult as CheckResult
     from fanfold.results import Passage as Passage
     from fanfold.results import RunResult as RunResult
@@ -36,11 +41,6 @@ if TYPE_CHECKING:
     from fanfold.results import TranspileResult as TranspileResult
     from fanfold.results import Typed as Typed
     from fanfold.results import UsageError as UsageError
-    from fanfold.words import StoredNumber as StoredNumber
-    from fanfold.words import WordResult as WordResult
-    from fanfold.words import word as word
-    from fanfold.workbench.serving import Workbench as Workbench
-    from fanfold.workbench.serving import serve as serve
     from ir.diagnostics import Diagnostic as Diagnostic
     from ir.diagnostics import Position as Position
     from originals.entries import Entry as Entry
@@ -52,18 +52,18 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
-    "fanfold.api": ("check", "run", "transpile"),
+    "fanfold.jobs.api": ("check", "run", "transpile"),
     "fanfold.comparison.comparing": ("diff",),
     "fanfold.comparison.outcomes": ("ComparedFigure", "Counts", "DiffResult"),
     "fanfold.comparison.printout": ("Printout",),
-    "fanfold.deck": ("Deck",),
-    "fanfold.entries": ("catalogue",),
-    "fanfold.exhibit.reporting": ("ReportResult", "report"),
-    "fanfold.layouts": ("MachineWord",),
-    "fanfold.messages": ("format_diagnostic",),
-    "fanfold.replaying.outcomes": ("ReplayedEntry", "ReplayResult"),
-    "fanfold.replaying.replayer": ("replay",),
-    "fanfold.restoring": ("RestoredDeck", "RestoreResult", "explain", "restore"),
+    "fanfold.jobs.deck": ("Deck",),
+    "fanfold.history.entries": ("catalogue",),
+    "fanfold.classroom.exhibit.reporting": ("ReportResult", "report"),
+    "fanfold.classroom.bit_fields": ("MachineWord",),
+    "fanfold.jobs.messages": ("format_diagnostic",),
+    "fanfold.history.outcomes": ("ReplayedEntry", "ReplayResult"),
+    "fanfold.history.replayer": ("replay",),
+    "fanfold.history.restoring": ("RestoredDeck", "RestoreResult", "explain", "restore"),
     "fanfold.results": (
         "CheckResult",
         "Passage",
@@ -73,8 +73,8 @@ _HOMES = {
         "Typed",
         "UsageError",
     ),
-    "fanfold.words": ("StoredNumber", "WordResult", "word"),
-    "fanfold.workbench.serving": ("Workbench", "serve"),
+    "fanfold.classroom.words": ("StoredNumber", "WordResult", "word"),
+    "fanfold.classroom.workbench.serving": ("Workbench", "serve"),
     "ir.diagnostics": ("Diagnostic", "Position"),
     "originals.entries": ("Entry",),
     "runtime.cards": ("Card",),

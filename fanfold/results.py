@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ir.diagnostics import Diagnostic
-from languages.detection import Language
+from languages.reading.detection import Language
 from runtime.cards import Card
 
 
@@ -42,7 +42,7 @@ class Displayed:
     """A result that Jupyter shows as paper or as a table."""
 
     def _repr_html_(self) -> str | None:
-        from fanfold.exhibit.notebook import as_html
+        from fanfold.classroom.exhibit.notebook import as_html
 
         return as_html(self)
 

@@ -12,13 +12,14 @@ from typing import Any, Literal, NoReturn
 
 import click
 
-from fanfold import api, options
-from fanfold.console import run_command
-from fanfold.deck import Deck, require_choice
-from fanfold.execution import Engine, Execution, Setup
+from fanfold.cli import options
+from fanfold.cli.console import run_command
+from fanfold.jobs import api
+from fanfold.jobs.deck import Deck, require_choice
+from fanfold.jobs.execution import Engine, Execution, Setup
 from fanfold.results import RunResult, Status
 from ir.diagnostics import Diagnostic
-from languages.detection import Language
+from languages.reading.detection import Language
 from runtime.cards import Card
 from runtime.job import Image
 from runtime.memory import Cell, Preset

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import fanfold
-from fanfold.deck import as_deck, compile_deck
+from fanfold.jobs.deck import as_deck, compile_deck
 from ir.verifier import verify
 from runtime.primitives import condition_handler
 

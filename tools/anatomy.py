@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
-from languages.detection import Language
+from languages.reading.detection import Language
 
 Place = tuple[int, int]
 """A line and a column, counted from 0."""

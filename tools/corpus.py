@@ -8,8 +8,8 @@ from typing import get_args
 import click
 
 import fanfold
-from fanfold.deck import read_file
-from languages.detection import Language, detect_language
+from fanfold.jobs.deck import read_file
+from languages.reading.detection import Language, detect_language
 
 _ROOT = Path(__file__).parent.parent
 _OWN_FOLDERS = ("originals", "tests")

@@ -14,7 +14,7 @@ from random import Random
 
 import click
 
-from languages.detection import Language
+from languages.reading.detection import Language
 from tools import corpus
 from tools.corpus import Sample
 from tools.mutation import Mutator

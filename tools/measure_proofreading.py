@@ -9,7 +9,7 @@ import click
 
 import fanfold
 from fanfold import Diagnostic
-from languages.detection import Language
+from languages.reading.detection import Language
 from tools import corpus
 from tools.corpus import Sample
 from tools.scan_errors import Kind, ScanError, scan_errors

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import fanfold
-from fanfold.deck import compile_deck
-from fanfold.execution import Engine
+from fanfold.jobs.deck import compile_deck
+from fanfold.jobs.execution import Engine
 from ir.verifier import verify
-from languages.detection import detect_language
+from languages.reading.detection import detect_language
 from runtime.system import Arithmetic
 from tools.corpus import Sample
 

@@ -10,8 +10,8 @@ from tools.corpus import Sample
 
 Kind = Literal["name", "label", "syntax"]
 
-# Each glyph, and what a scanner may make of it. This is not the table in languages.glyphs, so that
-# the proof-reader is not tried only on the damage that it expects.
+# Each glyph, and what a scanner may make of it. This is not the proof-reader's own table, so that
+# it is not tried only on the damage that it expects.
 MISREADINGS = {
     "0": "O8", "1": "Il7", "2": "Z", "3": "8", "5": "S6", "6": "G5", "7": "1", "8": "B3",
     "B": "8", "C": "G(", "D": "O0", "E": "F", "F": "EP", "G": "6C", "H": "N", "I": "1l", "J": "I",

@@ -15,7 +15,7 @@ from fanfold.comparison.numerals import Tolerance, agrees, numeral, units_apart
 from fanfold.comparison.outcomes import ComparedFigure, DiffResult, Place, Verdict
 from fanfold.comparison.printout import Misread, Printout
 from fanfold.comparison.scoring import Side
-from fanfold.deck import PathName
+from fanfold.jobs.deck import PathName
 from fanfold.results import RunResult, UsageError
 from runtime.cards import Card
 

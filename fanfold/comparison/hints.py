@@ -3,7 +3,7 @@
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from fanfold.comparison.numerals import Numeral, agrees, bare, last_place, numeral, units_apart
-from languages.glyphs import lookalikes
+from languages.proofreading.spelling import lookalikes
 
 _MOST_CONFUSIONS = 2
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from fanfold.comparison.figures import Figure, figures_in
-from fanfold.deck import PathName, read_file
+from fanfold.jobs.deck import PathName, read_file
 from fanfold.results import UsageError
 from ir.diagnostics import SourceError
-from languages.reading import stream_cards
+from languages.reading.files import stream_cards
 
 _TABLE_HEADING = ["scan_line", "figures"]
 _MISREADS = "misreads.tsv"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ir.diagnostics import Position
 from languages.fortran.report import Report
-from languages.glyphs import lookalikes
+from languages.proofreading.spelling import lookalikes
 from runtime.cards import Card
 
 MOST_CONTINUATIONS = 999

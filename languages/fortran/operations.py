@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from languages.fortran.datatypes import Type
+from languages.fortran.types import Type
 from runtime.system import Arithmetic
 
 Operation = Callable[..., int]
 
-_MODULES = {"period": ("floating", "fixed", "conversion", "library"), "ieee": ("fixed", "ieee")}
+_MODULES = {
+    "period": ("floating", "integers", "conversion", "library"),
+    "ieee": ("integers", "ieee"),
+}
 
 
 class Operations:

@@ -40,7 +40,7 @@ class Parsed(NamedTuple):
 @cache
 def _parser() -> Lark:
     starts = ("assignment", "do", "condition", "function", "statement")
-    return load_parser(Path(__file__).with_name("fortran.lark"), starts)
+    return load_parser(Path(__file__).with_name("grammar.lark"), starts)
 
 
 def parse(punched: str, bcd: bool) -> Parsed:

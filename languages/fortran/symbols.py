@@ -7,8 +7,8 @@ from enum import Enum
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.fortran.datatypes import Type
 from languages.fortran.syntax import Name, Statement
+from languages.fortran.types import Type
 
 
 class Role(Enum):

@@ -6,13 +6,13 @@ from typing import Any
 from lark import Token, Tree
 
 from ir.diagnostics import SourceError
-from languages.mad import tree
+from languages.mad import syntax
 from languages.mad.cards import Source
 from languages.mad.operators import FORTRAN_SPELLINGS, PRECEDENCE, share_a_chain
-from languages.mad.tree import Body, Node, Role, Variable
+from languages.mad.syntax import Body, Node, Role, Variable
 from runtime.ibm704.characters import encode, first_uncodable
 from runtime.ibm704.constants import number_word
-from runtime.ibm704.reals import Reals
+from runtime.ibm704.decimals import Reals
 from runtime.ibm704.results import Style
 from runtime.ibm704.words import Mode
 
@@ -39,20 +39,20 @@ class TreeBuilder:
         self._source = source
         self._reals = reals
         self._parameters = parameters
-        self._mentioned: dict[int, tree.Mention] = {}
+        self._mentioned: dict[int, syntax.Mention] = {}
         self._nesting = 0
         self._climbs = 0
 
     @property
-    def mentions(self) -> tuple[tree.Mention, ...]:
+    def mentions(self) -> tuple[syntax.Mention, ...]:
         return tuple(self._mentioned.values())
 
     def statement(self, parse: Parse) -> Body:
         body: Body = self._build(parse)
-        if isinstance(body, tree.Accumulation):
+        if isinstance(body, syntax.Accumulation):
             raise self._error("this form of iteration is an expression, not a statement", body.at)
         long = len(self._source.cards) > 2
-        if long and any(depth > TALLEST_TREE for _, depth in tree.walk(body)):
+        if long and any(depth > TALLEST_TREE for _, depth in syntax.walk(body)):
             raise self._too_deep()
         return body
 
@@ -61,7 +61,7 @@ class TreeBuilder:
             return None
         if isinstance(parse, Token):
             if parse.type == "STRING":
-                return tree.String(_at(parse), parse[1:-1].replace("$$", "$"))
+                return syntax.String(_at(parse), parse[1:-1].replace("$$", "$"))
             return self._number(parse) if parse.type == "NUMBER" else parse
         method: Callable[..., Any] = getattr(self, "_" + parse.data)
         if parse.data == "parameter":
@@ -83,11 +83,11 @@ class TreeBuilder:
 
     def _mark(self, role: Role, *nodes: Node | None) -> None:
         for node in nodes:
-            if isinstance(node, Variable | tree.Function):
-                self._mentioned[node.at] = tree.Mention(node, role)
-            elif isinstance(node, tree.Block):
+            if isinstance(node, Variable | syntax.Function):
+                self._mentioned[node.at] = syntax.Mention(node, role)
+            elif isinstance(node, syntax.Block):
                 self._mark(role, node.first, node.last)
-            elif isinstance(node, tree.Loop):
+            elif isinstance(node, syntax.Loop):
                 self._mark(role, *node.body)
 
     def _named(self, node: Node) -> Variable:
@@ -97,26 +97,26 @@ class TreeBuilder:
 
     # Expressions.
 
-    def _number(self, token: Token) -> tree.Constant:
+    def _number(self, token: Token) -> syntax.Constant:
         try:
             word, mode = number_word(str(token), self._reals, "compiler")
         except ValueError as error:
             raise self._error(str(error), _at(token), len(token)) from None
-        return tree.Constant(_at(token), str(token), word, mode)
+        return syntax.Constant(_at(token), str(token), word, mode)
 
-    def _forced(self, constant: tree.Constant | tree.String, suffix: Token) -> tree.Constant:
+    def _forced(self, constant: syntax.Constant | syntax.String, suffix: Token) -> syntax.Constant:
         mode = self._numbered_mode(suffix[1:].strip("()"), suffix)
-        if isinstance(constant, tree.Constant):
+        if isinstance(constant, syntax.Constant):
             return constant._replace(text=constant.text + suffix, mode=mode)
         at, text = constant
         if len(text) > 6 or first_uncodable(text) is not None:
             raise self._error("a string that is given a mode must fit in one word", at)
-        return tree.Constant(at, f"${text}${suffix}", encode(text), mode)
+        return syntax.Constant(at, f"${text}${suffix}", encode(text), mode)
 
     def _numbered_mode(self, text: str, token: Token) -> Mode:
         """`text` is a digit, or a parameter that stands for one."""
         meaning = self._parameters.get(text)
-        number = text if meaning is None else str(tree.integer_constant(meaning))
+        number = text if meaning is None else str(syntax.integer_constant(meaning))
         if number not in set("01234567"):
             raise self._error("a mode's number must be from 0 to 7", _at(token), len(token))
         return Mode(int(number))
@@ -130,51 +130,53 @@ class TreeBuilder:
             return meaning._replace(at=node.at)
         elif meaning is not None:
             raise self._error(f"the parameter {name} cannot take a subscript", node.at, len(name))
-        self._mentioned[node.at] = tree.Mention(node, "used")
+        self._mentioned[node.at] = syntax.Mention(node, "used")
         return node
 
-    def _function(self, name: Token) -> tree.Function:
+    def _function(self, name: Token) -> syntax.Function:
         meaning = self._parameters.get(name[:-1])
         text = meaning.name + "." if isinstance(meaning, Variable) else str(name)
-        node = tree.Function(_at(name), text)
+        node = syntax.Function(_at(name), text)
         self._mark("used", node)
         return node
 
-    def _call(self, callee: Token | Node, arguments: Items | None = None) -> tree.Call:
+    def _call(self, callee: Token | Node, arguments: Items | None = None) -> syntax.Call:
         function = self._function(callee) if isinstance(callee, Token) else self._named(callee)
         self._mark("passed", *arguments or ())
-        return tree.Call(function.at, function, _in_words(arguments or ()))
+        return syntax.Call(function.at, function, _in_words(arguments or ()))
 
     def _items(self, *items: Node) -> Items:
         return items
 
-    def _block(self, first: Node, last: Node) -> tree.Block:
-        return tree.Block(first.at, first, last)
+    def _block(self, first: Node, last: Node) -> syntax.Block:
+        return syntax.Block(first.at, first, last)
 
-    def _assignment(self, target: Node, value: Node) -> tree.Assignment:
+    def _assignment(self, target: Node, value: Node) -> syntax.Assignment:
         self._mark("set", target)
-        return tree.Assignment(target.at, self._named(target), value)
+        return syntax.Assignment(target.at, self._named(target), value)
 
-    def _iteration(self, start: tree.Assignment, items: Items) -> Node:
-        if not isinstance(items[0], tree.Assignment):
+    def _iteration(self, start: syntax.Assignment, items: Items) -> Node:
+        if not isinstance(items[0], syntax.Assignment):
             return self._loop(start, items)
         return self._accumulation(start.target, items[0], items[1:])._replace(start=start)
 
-    def _accumulation(self, total: Node, first: tree.Assignment, items: Items) -> tree.Accumulation:
+    def _accumulation(
+        self, total: Node, first: syntax.Assignment, items: Items
+    ) -> syntax.Accumulation:
         if not isinstance(total, Variable):
             raise self._error("an iteration must begin with a variable", total.at)
         self._mark("set", total)
         loop = self._loop(first, items)
         body = tuple(
-            each if isinstance(each, tree.Assignment) else tree.Assignment(each.at, total, each)
+            each if isinstance(each, syntax.Assignment) else syntax.Assignment(each.at, total, each)
             for each in loop.body
         )
-        return tree.Accumulation(total.at, total, None, loop._replace(body=body))
+        return syntax.Accumulation(total.at, total, None, loop._replace(body=body))
 
-    def _loop(self, start: tree.Assignment, items: Items) -> tree.Loop:
+    def _loop(self, start: syntax.Assignment, items: Items) -> syntax.Loop:
         if len(items) < 2:
             raise self._error("an iteration needs a first value, a step and a test", start.at)
-        return tree.Loop(start.at, start, items[0], items[1], items[2:])
+        return syntax.Loop(start.at, start, items[0], items[1], items[2:])
 
     def _expression(self, *run: Node | Token) -> Node:
         return self._climb(list(reversed(run)), -1)
@@ -186,18 +188,20 @@ class TreeBuilder:
             raise self._too_deep()
         left = rest.pop()
         if isinstance(left, Token):
-            left = tree.Unary(_at(left), str(left), self._climb(rest, PRECEDENCE["prefix" + left]))
-        steps: list[tree.Step] = []
+            left = syntax.Unary(
+                _at(left), str(left), self._climb(rest, PRECEDENCE["prefix" + left])
+            )
+        steps: list[syntax.Step] = []
         while rest and isinstance(operator := rest[-1], Token):
             level = self._precedence(operator)
             if level <= looser:
                 break
             rest.pop()
             if steps and not share_a_chain(steps[-1].operator, operator):
-                left, steps = tree.Chain(left.at, left, tuple(steps)), []
-            steps.append(tree.Step(_at(operator), str(operator), self._climb(rest, level)))
+                left, steps = syntax.Chain(left.at, left, tuple(steps)), []
+            steps.append(syntax.Step(_at(operator), str(operator), self._climb(rest, level)))
         self._climbs -= 1
-        return tree.Chain(left.at, left, tuple(steps)) if steps else left
+        return syntax.Chain(left.at, left, tuple(steps)) if steps else left
 
     def _precedence(self, operator: Token) -> int:
         if operator in PRECEDENCE:
@@ -208,78 +212,78 @@ class TreeBuilder:
 
     # Executable statements.
 
-    def _whenever(self, _keyword: Token, condition: Node, then: Body | tree.Accumulation) -> Body:
-        if isinstance(then, tree.Accumulation):
+    def _whenever(self, _keyword: Token, condition: Node, then: Body | syntax.Accumulation) -> Body:
+        if isinstance(then, syntax.Accumulation):
             raise self._error("this form of iteration is an expression, not a statement", then.at)
-        return tree.Whenever(condition, then)
+        return syntax.Whenever(condition, then)
 
     def _branch(self, keyword: Token, condition: Node | None = None) -> Body:
-        return tree.Branch(keyword.type, condition)
+        return syntax.Branch(keyword.type, condition)
 
-    def _through(self, end: Node, start: tree.Assignment, step: Node, until: Node) -> Body:
-        return tree.Through(self._named(end), tree.Loop(start.at, start, step, until))
+    def _through(self, end: Node, start: syntax.Assignment, step: Node, until: Node) -> Body:
+        return syntax.Through(self._named(end), syntax.Loop(start.at, start, step, until))
 
     def _through_values(self, end: Node, variable: Node, values: Items) -> Body:
         assignments = tuple(self._assignment(variable, value) for value in _in_words(values))
-        return tree.ThroughValues(self._named(end), assignments)
+        return syntax.ThroughValues(self._named(end), assignments)
 
     def _function_head(
         self,
         keyword: Token,
         name: Token | None,
-        dummies: tuple[Variable | tree.Function, ...] | None,
+        dummies: tuple[Variable | syntax.Function, ...] | None,
         value: Node | None,
     ) -> Body:
         entry = self._function(name) if name else None
         if value is not None and entry is None:
             raise self._error("a function of one statement needs a name", 0, len(keyword))
         self._mark("declared", entry, *dummies or ())
-        return tree.FunctionHead(keyword.type == "EXTERNAL", entry, dummies or (), value)
+        return syntax.FunctionHead(keyword.type == "EXTERNAL", entry, dummies or (), value)
 
-    def _dummies(self, *dummies: Node) -> tuple[Variable | tree.Function, ...]:
+    def _dummies(self, *dummies: Node) -> tuple[Variable | syntax.Function, ...]:
         for dummy in dummies:
-            if not isinstance(dummy, tree.Function) and self._named(dummy).subscripts:
+            if not isinstance(dummy, syntax.Function) and self._named(dummy).subscripts:
                 raise self._error("a dummy cannot have a subscript here", dummy.at)
-        return tuple(each for each in dummies if isinstance(each, Variable | tree.Function))
+        return tuple(each for each in dummies if isinstance(each, Variable | syntax.Function))
 
     def _entry(self, name: Token) -> Body:
         function = self._function(name)
         self._mark("declared", function)
-        return tree.Entry(function)
+        return syntax.Entry(function)
 
     def _command(self, keyword: Token) -> Body:
-        return tree.Command(keyword.type)
+        return syntax.Command(keyword.type)
 
-    def _execute(self, callee: tree.Call | tree.Function) -> Body:
-        return callee if isinstance(callee, tree.Call) else tree.Call(callee.at, callee, ())
+    def _execute(self, callee: syntax.Call | syntax.Function) -> Body:
+        return callee if isinstance(callee, syntax.Call) else syntax.Call(callee.at, callee, ())
 
     def _transfer(self, target: Node) -> Body:
-        return tree.Transfer(target)
+        return syntax.Transfer(target)
 
     def _function_return(self, value: Node | None) -> Body:
-        return tree.Return(value)
+        return syntax.Return(value)
 
     def _pause(self, number: Node) -> Body:
-        digits = number.text.removesuffix("K") if isinstance(number, tree.Constant) else ""
+        digits = number.text.removesuffix("K") if isinstance(number, syntax.Constant) else ""
         if not digits or digits.strip("01234567"):
             raise self._error("the number of a pause must be octal", number.at, len(digits) or 1)
-        return tree.Pause(int(digits, 8))
+        return syntax.Pause(int(digits, 8))
 
     def _set_list(self, vector: Node, limit: Node | None) -> Body:
         self._mark("passed", vector)
-        return tree.SetList(self._named(vector), limit)
+        return syntax.SetList(self._named(vector), limit)
 
     def _pushdown(self, keyword: Token, items: Items) -> Body:
         saving = keyword.type == "SAVE_DATA"
         self._mark("used" if saving else "set", *items)
-        return tree.Pushdown(saving, _in_words(items))
+        return syntax.Pushdown(saving, _in_words(items))
 
     def _with_list(
         self, keyword: Token, tape: Node | None, format_: Node | None, items: Items | None
     ) -> Body:
         reading = keyword.type in _READING
         self._mark("input" if reading else "used", *items or ())
-        return tree.InputOutput(
+        return syntax.InputOutput(
             keyword.type.lower(), reading, tape, format_, _in_words(items or ())
         )
 
@@ -295,30 +299,30 @@ class TreeBuilder:
     def _tape_motion(self, keyword: Token, tape: Node, label: Node | None = None) -> Body:
         services = {"SET_DENSITY": None, "UNLOAD_TAPE": "rewind_tape"}
         service = services.get(keyword.type, keyword.type.lower())
-        return tree.TapeMotion(service, tape, None if label is None else self._named(label))
+        return syntax.TapeMotion(service, tape, None if label is None else self._named(label))
 
     def _read_data(self, keyword: Token, reminder: Items | None) -> Body:
         """A list here only reminds the reader of what the cards will hold."""
         self._mark("input", *reminder or ())
-        return tree.ReadData(keyword.type.lower())
+        return syntax.ReadData(keyword.type.lower())
 
     def _print_results(self, keyword: Token, items: Items) -> Body:
-        return tree.PrintResults(Style[keyword.type], _in_words(items))
+        return syntax.PrintResults(Style[keyword.type], _in_words(items))
 
-    def _print_comment(self, text: tree.String) -> Body:
-        return tree.PrintComment(text)
+    def _print_comment(self, text: syntax.String) -> Body:
+        return syntax.PrintComment(text)
 
     # Declarations.
 
     def _declare(self, keyword: Token, *declared: Node | list[Variable]) -> Body:
-        names: list[Variable | tree.Function] = []
+        names: list[Variable | syntax.Function] = []
         for each in declared:
             if isinstance(each, list):
                 names.extend(each)
             else:
-                names.append(each if isinstance(each, tree.Function) else self._named(each))
+                names.append(each if isinstance(each, syntax.Function) else self._named(each))
         self._mark("declared", *names)
-        return tree.Declare(keyword.type, self._mode(keyword), tuple(names))
+        return syntax.Declare(keyword.type, self._mode(keyword), tuple(names))
 
     def _alike(self, *parts: Any) -> list[Variable]:
         *names, shape = parts
@@ -326,7 +330,7 @@ class TreeBuilder:
 
     def _starred(self, name: Token, size: Node, vector: Node | None) -> Variable:
         """`V(100*)` is a product of one factor, and so is given a dimension vector."""
-        product = tree.Chain(size.at, size, ())
+        product = syntax.Chain(size.at, size, ())
         return self._named(self._variable(name, (product, vector) if vector else (product,)))
 
     def _mode(self, keyword: Token) -> Mode | None:
@@ -339,34 +343,34 @@ class TreeBuilder:
         mode = self._mode(keyword)
         if mode is None:
             mode = Mode(_LAST_LETTERS_OF_MODES.index(keyword[-1]))
-        return tree.NormalMode(mode)
+        return syntax.NormalMode(mode)
 
-    def _pair(self, first: Node, second: Node) -> tree.Pair:
-        return tree.Pair(first.at, first, second)
+    def _pair(self, first: Node, second: Node) -> syntax.Pair:
+        return syntax.Pair(first.at, first, second)
 
     def _symbol_table(self, keyword: Token, vector: Node) -> Body:
         if self._named(vector).subscripts:
             raise self._error("the symbol table's vector takes no subscript", vector.at)
         self._mark("set", vector)
-        return tree.SymbolTable(self._named(vector), keyword.type == "FULL_SYMBOL_TABLE")
+        return syntax.SymbolTable(self._named(vector), keyword.type == "FULL_SYMBOL_TABLE")
 
     def _double_storage(self, numbers: Items) -> Body:
         for number in numbers:
-            if tree.integer_constant(number) not in range(len(Mode)):
+            if syntax.integer_constant(number) not in range(len(Mode)):
                 raise self._error("a mode's number must be from 0 to 7", number.at)
-        return tree.DoubleStorage(tuple(Mode(tree.integer_constant(n) or 0) for n in numbers))
+        return syntax.DoubleStorage(tuple(Mode(syntax.integer_constant(n) or 0) for n in numbers))
 
     def _vector_values(self, first: Node, last: Node | None, values: Items) -> Body:
         self._mark("set", first, last)
         end = None if last is None else self._named(last)
-        return tree.VectorValues(self._named(first), end, values)
+        return syntax.VectorValues(self._named(first), end, values)
 
     def _equivalent(self, *members: Node) -> tuple[Variable, ...]:
         self._mark("declared", *members)
         return tuple(map(self._named, members))
 
     def _equivalence(self, *groups: tuple[Variable, ...]) -> Body:
-        return tree.Equivalence(groups)
+        return syntax.Equivalence(groups)
 
     def _parameter(self, *definitions: Tree[Token]) -> Body:
         """Nothing in it is replaced: X(X) cancels X, and A(B), B(A) exchanges the two."""
@@ -379,27 +383,27 @@ class TreeBuilder:
                 message = f"the parameter {name} needs one constant or name in parentheses"
                 raise self._error(message, _at(name), len(name))
             self._parameters[str(name)] = values[0]
-        return tree.Directive()
+        return syntax.Directive()
 
     def _listing_control(self, _keyword: Token) -> Body:
-        return tree.Directive()
+        return syntax.Directive()
 
 
 def _in_words(items: Items) -> Items:
     """In a list, the compiler made a long string into several of six characters each."""
     words: list[Node] = []
     for item in items:
-        if isinstance(item, tree.String) and item.text:
+        if isinstance(item, syntax.String) and item.text:
             starts = range(0, len(item.text), 6)
-            words.extend(tree.String(item.at + n, item.text[n : n + 6]) for n in starts)
+            words.extend(syntax.String(item.at + n, item.text[n : n + 6]) for n in starts)
         else:
             words.append(item)
     return tuple(words)
 
 
 def _is_simple(node: Node) -> bool:
-    if isinstance(node, tree.Unary):
-        return node.operator in ("+", "-") and isinstance(node.operand, tree.Constant)
+    if isinstance(node, syntax.Unary):
+        return node.operator in ("+", "-") and isinstance(node.operand, syntax.Constant)
     if isinstance(node, Variable):
         return not node.subscripts
-    return isinstance(node, tree.Constant | tree.String)
+    return isinstance(node, syntax.Constant | syntax.String)

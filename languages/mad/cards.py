@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.glyphs import lookalikes
 from languages.mad.report import Report
+from languages.proofreading.spelling import lookalikes
 from runtime.cards import Card
 from runtime.ibm704.characters import fold
 

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.glyphs import misreading_of
 from languages.mad.report import Report
+from languages.proofreading.spelling import misreading_of
 from runtime.cards import Card
 
 _OPTIONS = ("EXECUTE", "DUMP", "FULLDUMP", "I/ODUMP", "PRINTOBJECT", "PUNCHOBJECT", "PUNCHLIBRARY")

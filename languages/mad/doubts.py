@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.glyphs import lookalikes, rereadings
-from languages.mad import library, tree
+from languages.mad import library, syntax
+from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
 from languages.mad.report import Report
 from languages.mad.spelling import probably_meant
-from languages.mad.symbols import Callee, Definition, Scope, Symbol, Unit
-from languages.mad.tree import Statement
+from languages.mad.syntax import Statement
+from languages.proofreading.spelling import lookalikes, rereadings
 from runtime.cards import Card
 from runtime.ibm704 import formats
 from runtime.ibm704.words import Mode
@@ -123,16 +123,16 @@ class Doubts:
         before_function: list[bool] = []
         for statement in self._unit.statements:
             body = statement.body
-            joins = isinstance(body, tree.Entry | tree.Faulty) or (
-                isinstance(body, tree.Branch) and body.keyword != "WHENEVER"
+            joins = isinstance(body, syntax.Entry | syntax.Faulty) or (
+                isinstance(body, syntax.Branch) and body.keyword != "WHENEVER"
             )
             reachable = reachable or joins or statement.tag is not None
-            if isinstance(body, tree.FunctionHead) and body.value is None:
+            if isinstance(body, syntax.FunctionHead) and body.value is None:
                 before_function.append(reachable)
                 reachable = body.entry is not None
-            elif body == tree.Command("END_OF_FUNCTION"):
+            elif body == syntax.Command("END_OF_FUNCTION"):
                 reachable = before_function.pop() if before_function else True
-            elif not (isinstance(body, tree.Declaration | tree.FunctionHead) or _is_end(body)):
+            elif not (isinstance(body, syntax.Declaration | syntax.FunctionHead) or _is_end(body)):
                 if not reachable:
                     mend = "if it had a label, put that back"
                     self._report.warning(
@@ -141,10 +141,12 @@ class Doubts:
                 reachable = not _leaves(body) or self._ends_loop(statement)
 
     @cached_property
-    def _loop_ends(self) -> set[tree.Tag | None]:
+    def _loop_ends(self) -> set[syntax.Tag | None]:
         bodies = (each.body for each in self._unit.statements)
         return {
-            tree.tag_of(b.end) for b in bodies if isinstance(b, tree.Through | tree.ThroughValues)
+            syntax.tag_of(b.end)
+            for b in bodies
+            if isinstance(b, syntax.Through | syntax.ThroughValues)
         }
 
     def _ends_loop(self, statement: Statement) -> bool:
@@ -159,8 +161,8 @@ class Doubts:
     # Functions.
 
     def _calls(self, statement: Statement, scope: Scope) -> None:
-        for call, _ in tree.walk(statement.body):
-            if not (isinstance(call, tree.Call) and isinstance(call.function, tree.Function)):
+        for call, _ in syntax.walk(statement.body):
+            if not (isinstance(call, syntax.Call) and isinstance(call.function, syntax.Function)):
                 continue
             callee = scope.callee(call.function.name)
             if isinstance(callee, Definition) and len(callee.entries) == 1:
@@ -172,7 +174,7 @@ class Doubts:
             if call is not _action_of(statement):
                 self._value_mode(statement, call.function, callee)
 
-    def _value_mode(self, statement: Statement, function: tree.Function, callee: Callee) -> None:
+    def _value_mode(self, statement: Statement, function: syntax.Function, callee: Callee) -> None:
         if isinstance(callee, Definition):
             modes = callee.value_modes
         else:
@@ -190,16 +192,16 @@ class Doubts:
     # Formats.
 
     def _formats(self) -> None:
-        named: set[tree.Tag | None] = set()
+        named: set[syntax.Tag | None] = set()
         for statement in self._unit.statements:
             action = _action_of(statement)
-            format_ = action.format if isinstance(action, tree.InputOutput) else None
-            if isinstance(format_, tree.String):
+            format_ = action.format if isinstance(action, syntax.InputOutput) else None
+            if isinstance(format_, syntax.String):
                 self._format(statement, format_, formats.completed(format_.text))
-            elif isinstance(format_, tree.Variable):
-                named.add(tree.tag_of(format_))
+            elif isinstance(format_, syntax.Variable):
+                named.add(syntax.tag_of(format_))
         for symbol in self._unit.variables:
-            if symbol.presets and tree.Tag(symbol.name, symbol.presets[-1].offset) in named:
+            if symbol.presets and syntax.Tag(symbol.name, symbol.presets[-1].offset) in named:
                 self._preset_format(symbol)
 
     def _preset_format(self, symbol: Symbol) -> None:
@@ -207,10 +209,10 @@ class Doubts:
         statement = symbol.presets[-1].statement
         changed = sum(use.role in ("set", "input") for use in symbol.uses) > len(symbol.presets)
         match statement.body:
-            case tree.VectorValues(values=(tree.String() as string,)) if not changed:
+            case syntax.VectorValues(values=(syntax.String() as string,)) if not changed:
                 self._format(statement, string, string.text)
 
-    def _format(self, statement: Statement, string: tree.String, text: str) -> None:
+    def _format(self, statement: Statement, string: syntax.String, text: str) -> None:
         scanned = formats.scan(iter(text))
         last = scanned.terms[-1]
         if last.kind == "?":
@@ -240,13 +242,15 @@ def _sound_reading(text: str, at: int) -> tuple[int, str] | None:
     return None
 
 
-def _action_of(statement: Statement) -> tree.Body:
-    return statement.body.then if isinstance(statement.body, tree.Whenever) else statement.body
+def _action_of(statement: Statement) -> syntax.Body:
+    return statement.body.then if isinstance(statement.body, syntax.Whenever) else statement.body
 
 
-def _is_end(body: tree.Body) -> bool:
-    return body == tree.Command("END_OF_PROGRAM")
+def _is_end(body: syntax.Body) -> bool:
+    return body == syntax.Command("END_OF_PROGRAM")
 
 
-def _leaves(body: tree.Body) -> bool:
-    return isinstance(body, tree.Transfer | tree.Return) or body == tree.Command("ERROR_RETURN")
+def _leaves(body: syntax.Body) -> bool:
+    return isinstance(body, syntax.Transfer | syntax.Return) or body == syntax.Command(
+        "ERROR_RETURN"
+    )

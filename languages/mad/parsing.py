@@ -8,17 +8,17 @@ from pathlib import Path, PurePath
 from lark import Lark, UnexpectedInput
 
 from ir.diagnostics import SourceError
-from languages.glyphs import rereadings
 from languages.grammar import load_parser
-from languages.mad import cards, tree
+from languages.mad import cards, syntax
 from languages.mad.building import Parameters, TreeBuilder
 from languages.mad.cards import Source
-from languages.mad.mending import Mender, syntax_error
 from languages.mad.refusals import Refusals
+from languages.mad.repair import Mender, syntax_error
 from languages.mad.report import Report
-from languages.mad.tree import Statement
+from languages.mad.syntax import Statement
+from languages.proofreading.spelling import rereadings
 from runtime.cards import Card
-from runtime.ibm704.reals import Reals
+from runtime.ibm704.decimals import Reals
 
 _LABEL = re.compile(r"([A-Z][A-Z0-9]{0,5})(?:\(([0-9]+|[A-Z][A-Z0-9]*)\))?")
 _INSERT = re.compile(r"(?:INSERTFILE|I'E)([A-Z0-9.]+)")
@@ -27,7 +27,7 @@ _REMARK = re.compile(r"R(?!E ?(AD|STORE|WIND)|')[^=(]*")
 
 @cache
 def _parser() -> Lark:
-    return load_parser(Path(__file__).with_name("mad.lark"), ["statement"])
+    return load_parser(Path(__file__).with_name("grammar.lark"), ["statement"])
 
 
 def _keywords() -> set[str]:
@@ -80,19 +80,21 @@ class _Parser:
         for source in section:
             statement = self._statement(source)
             # Some decks close an external function with both kinds of end.
-            if not (ended_function and statement.body == tree.Command("END_OF_PROGRAM")):
+            if not (ended_function and statement.body == syntax.Command("END_OF_PROGRAM")):
                 unit.append(statement)
             ended_function = False
             if not unit:
                 continue
             match statement.body:
-                case tree.FunctionHead(external=False, value=None):
+                case syntax.FunctionHead(external=False, value=None):
                     in_internal = True
-                case tree.FunctionHead(external=True, value=None):
+                case syntax.FunctionHead(external=True, value=None):
                     external = True
-                case tree.Command("END_OF_FUNCTION") if in_internal or not external:
+                case syntax.Command("END_OF_FUNCTION") if in_internal or not external:
                     in_internal = False
-                case tree.Command("END_OF_FUNCTION" | "END_OF_PROGRAM") | tree.FunctionHead(True):
+                case syntax.Command("END_OF_FUNCTION" | "END_OF_PROGRAM") | syntax.FunctionHead(
+                    True
+                ):
                     yield unit
                     ended_function = external
                     unit, in_internal, external = [], False, False
@@ -103,27 +105,27 @@ class _Parser:
 
     def _statement(self, source: Source) -> Statement:
         if self._refusals.refuses(source):
-            return Statement(source, None, tree.Faulty())
+            return Statement(source, None, syntax.Faulty())
         tag = self._tag(source)
         try:
             statement = self._parse(source)
         except SourceError as error:
             if source.damaged or self._refusals.explains(source):
-                return Statement(source, tag, tree.Faulty())
+                return Statement(source, tag, syntax.Faulty())
             diagnostic, mended = self._mender.mend(source, error.diagnostic)
         else:
-            ignored = isinstance(statement.body, tree.Declaration)
+            ignored = isinstance(statement.body, syntax.Declaration)
             return statement if ignored else statement._replace(tag=tag)
         if mended is None and _is_remark(source):
             self._report.error("this looks like a remark", source.position(), "put R in column 11")
-            return Statement(source, None, tree.Directive())
+            return Statement(source, None, syntax.Directive())
         self._report.error(diagnostic.message, diagnostic.position, diagnostic.mend)
-        return (mended or Statement(source, None, tree.Faulty()))._replace(tag=tag)
+        return (mended or Statement(source, None, syntax.Faulty()))._replace(tag=tag)
 
     def _parse(self, source: Source) -> Statement:
         text = source.text
         if not text:
-            return Statement(source, None, tree.Command("CONTINUE"))
+            return Statement(source, None, syntax.Command("CONTINUE"))
         try:
             parse = _parser().parse(text)
         except UnexpectedInput as error:
@@ -131,7 +133,7 @@ class _Parser:
         builder = TreeBuilder(source, self._reals, self._parameters)
         return Statement(source, None, builder.statement(parse), builder.mentions)
 
-    def _tag(self, source: Source) -> tree.Tag | None:
+    def _tag(self, source: Source) -> syntax.Tag | None:
         text = source.label_field.replace(" ", "")
         tag = self._read_tag(text)
         if tag or not text or source.damaged:
@@ -143,18 +145,18 @@ class _Parser:
         self._report.error(message, source.label_position(), best and f"read it as {best}")
         return self._read_tag(best or "")
 
-    def _read_tag(self, text: str) -> tree.Tag | None:
+    def _read_tag(self, text: str) -> syntax.Tag | None:
         found = _LABEL.fullmatch(text)
         if not found:
             return None
         name, subscript = found[1], found[2] or "0"
-        if isinstance(meaning := self._parameters.get(name), tree.Variable):
+        if isinstance(meaning := self._parameters.get(name), syntax.Variable):
             name = meaning.name
         if subscript.isdigit():
-            return tree.Tag(name, int(subscript))
+            return syntax.Tag(name, int(subscript))
         constant = self._parameters.get(subscript)
-        value = None if constant is None else tree.integer_constant(constant)
-        return tree.Tag(name, value) if value is not None and value >= 0 else None
+        value = None if constant is None else syntax.integer_constant(constant)
+        return syntax.Tag(name, value) if value is not None and value >= 0 else None
 
 
 def _is_remark(source: Source) -> bool:

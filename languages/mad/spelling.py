@@ -4,8 +4,8 @@ import re
 import string
 from collections.abc import Container, Iterable
 
-from languages.glyphs import rereadings
 from languages.mad.cards import Source
+from languages.proofreading.spelling import rereadings
 
 LONGEST_NAME = 6
 

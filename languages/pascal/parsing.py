@@ -28,7 +28,7 @@ class Parsed(NamedTuple):
 
 @cache
 def _parser() -> Lark:
-    return load_parser(Path(__file__).with_name("pascal.lark"), ["program"])
+    return load_parser(Path(__file__).with_name("grammar.lark"), ["program"])
 
 
 def parse(cards: Sequence[Card], findings: Findings, *, closing: bool) -> Parsed | None:
@@ -48,7 +48,7 @@ def parse(cards: Sequence[Card], findings: Findings, *, closing: bool) -> Parsed
             scan = joined
     _tell_run_ons(scan, tree, findings, closing=closing)
     if tree is None:
-        from languages.pascal.repairing.repairer import Repairer
+        from languages.pascal.repair.repairer import Repairer
 
         repaired = Repairer(parser, scanner, lines, findings).repair(scan.tokens)
         tree = None if repaired is None else _tree(parser, repaired)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from string import ascii_uppercase, digits
 
-from languages.glyphs import rereadings
+from languages.proofreading.spelling import rereadings
 
 _SHORTEST_MISTYPED = 3
 _LONGEST_GUESSED = 40

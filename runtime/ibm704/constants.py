@@ -2,7 +2,7 @@
 
 import re
 
-from runtime.ibm704.reals import Converter, Reals
+from runtime.ibm704.decimals import Converter, Reals
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, SIGN, Mode
 
 _DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:E([-+]?[0-9]+))?")

@@ -7,8 +7,8 @@ from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibm704.characters import encode_all, first_uncodable
 from runtime.ibm704.constants import number_word
+from runtime.ibm704.decimals import Reals
 from runtime.ibm704.names import Name
-from runtime.ibm704.reals import Reals
 from runtime.ibm704.transfers import card_columns
 from runtime.ibm704.words import Mode
 from runtime.memory import View

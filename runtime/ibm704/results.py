@@ -4,10 +4,10 @@ from collections.abc import Callable
 from enum import IntEnum
 from itertools import groupby
 
+from runtime.ibm704.decimals import Reals
+from runtime.ibm704.editing import edit
 from runtime.ibm704.formats import Term
 from runtime.ibm704.names import Name, addresses
-from runtime.ibm704.output_fields import edit
-from runtime.ibm704.reals import Reals
 from runtime.ibm704.transfers import Transfer
 from runtime.ibm704.words import Mode
 from runtime.memory import View

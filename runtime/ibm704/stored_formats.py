@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from runtime.faults import Fault
 from runtime.ibm704 import formats
 from runtime.ibm704.characters import decode, encode
+from runtime.ibm704.decimals import Reals
 from runtime.ibm704.names import Name
-from runtime.ibm704.reals import Reals
 from runtime.ibm704.words import WORD, signed
 from runtime.memory import Memory, View
 

@@ -12,10 +12,10 @@ from runtime.faults import Fault, Finished
 from runtime.ibm704 import conditions
 from runtime.ibm704.characters import decode
 from runtime.ibm704.data_cards import DataReader
+from runtime.ibm704.decimals import reals_for
 from runtime.ibm704.formats import LINE_WIDTH
 from runtime.ibm704.names import Name, addresses
 from runtime.ibm704.plot import TALLEST_IMAGE, Axis, Plot
-from runtime.ibm704.reals import reals_for
 from runtime.ibm704.results import Results
 from runtime.ibm704.stored_formats import StoredFormats, characters_at
 from runtime.ibm704.tapes import CAPACITY, EndOfFile, EndOfTape, Tape, TapeRack

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibm704.characters import fold
+from runtime.ibm704.decimals import Reals
+from runtime.ibm704.editing import edit, edit_double
+from runtime.ibm704.fields import FieldError, read_double, read_field, require_codes
 from runtime.ibm704.formats import DATA_FIELDS, Term
-from runtime.ibm704.input_fields import FieldError, read_double, read_field, require_codes
-from runtime.ibm704.output_fields import edit, edit_double
-from runtime.ibm704.reals import Reals
 
 CARD_WIDTH = 80
 

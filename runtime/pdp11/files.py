@@ -12,10 +12,10 @@ from typing import BinaryIO, TypeVar
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Outlet
 from runtime.faults import Fault
-from runtime.pdp11.cells import CHARACTER_FILE, INPUT, OUTPUT
 from runtime.pdp11.conditions import no_file
 from runtime.pdp11.names import FileName, locate
 from runtime.pdp11.reading import TextReader
+from runtime.pdp11.words import CHARACTER_FILE, INPUT, OUTPUT
 
 BLOCK = 512
 DISK_SIZE = 64 << 20

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from runtime.pdp11.cells import GRANULES
 from runtime.pdp11.conditions import no_memory
+from runtime.pdp11.words import GRANULES
 
 
 class Heap:

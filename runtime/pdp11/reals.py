@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from runtime.memory import Cell
 from runtime.pdp11 import decimals, floating, ieee, library
-from runtime.pdp11.cells import DOUBLE, REAL
 from runtime.pdp11.conditions import OVERFLOW, fault
 from runtime.pdp11.floating import HIDDEN, MAGNITUDE, SIGN
+from runtime.pdp11.words import DOUBLE, REAL
 from runtime.primitives import bits_from_double, double_from_bits
 from runtime.system import Arithmetic
 

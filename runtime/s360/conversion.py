@@ -1,7 +1,6 @@
 """Hexadecimal floating point to and from integers and the host's doubles."""
 
 from runtime.primitives import bits_from_double, double_from_bits
-from runtime.s360.fixed import wrap
 from runtime.s360.floating import (
     BIAS,
     CHARACTERISTIC,
@@ -13,6 +12,7 @@ from runtime.s360.floating import (
     narrow,
     widen,
 )
+from runtime.s360.integers import wrap
 
 _HIDDEN_BIT = 1 << 52
 

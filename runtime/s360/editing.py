@@ -2,10 +2,10 @@
 
 import math
 
-from runtime.s360 import ebcdic
-from runtime.s360.cells import CELLS, INTEGERS, LOGICALS, signed, to_bytes
+from runtime.s360 import characters
+from runtime.s360.decimals import Exact, Reals
 from runtime.s360.formats import Field
-from runtime.s360.reals import Exact, Reals
+from runtime.s360.words import CELLS, INTEGERS, LOGICALS, signed, to_bytes
 
 _LOG10_2 = math.log10(2)
 _SIZES = tuple(cell.size for cell in CELLS)
@@ -30,7 +30,7 @@ def edit(field: Field, scale: int, kind: int, word: int, reals: Reals) -> str:
     elif letter == "I":
         text = str(word if size == 1 else signed(word, size))
     elif letter == "A":
-        text = ebcdic.decode(to_bytes(word, size))[:width]
+        text = characters.decode(to_bytes(word, size))[:width]
     elif letter == "L":
         text = "T" if word else "F"
     else:

@@ -2,11 +2,11 @@
 
 import re
 
-from runtime.s360 import ebcdic
-from runtime.s360.cells import CELLS, to_bytes
+from runtime.s360 import characters
+from runtime.s360.decimals import Reals
 from runtime.s360.editing import letter_for
 from runtime.s360.formats import Field
-from runtime.s360.reals import Reals
+from runtime.s360.words import CELLS, to_bytes
 
 _MOST_DIGITS = 400
 # An 026 keypunch's plus reads as an ampersand.
@@ -23,7 +23,7 @@ def convert(text: str, field: Field, scale: int, kind: int, reals: Reals) -> byt
     """The bytes to be stored for an item. `text` has the field's full width."""
     letter, size = letter_for(field, kind), CELLS[kind].size
     if letter == "A":
-        return ebcdic.encode(text[-size:].ljust(size))
+        return characters.encode(text[-size:].ljust(size))
     text = text.lstrip(" ").replace(" ", "0").upper()
     if letter == "I":
         return to_bytes(_integer(text, size), size)

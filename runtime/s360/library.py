@@ -31,7 +31,6 @@ from runtime.s360.extended import (
     sine,
     tangent,
 )
-from runtime.s360.fixed import dabs, fabs, fneg
 from runtime.s360.floating import (
     BIAS,
     LONG_FRACTION,
@@ -54,6 +53,7 @@ from runtime.s360.floating import (
     widen,
 )
 from runtime.s360.gamma import gamma, log_gamma
+from runtime.s360.integers import dabs, fabs, fneg
 
 # Message numbers. From 251 on, a REAL*8 function's is ten more than its REAL*4 namesake's.
 ZERO_TO_INTEGER = 242

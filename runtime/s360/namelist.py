@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from runtime.memory import Memory
-from runtime.s360 import ebcdic
-from runtime.s360.cells import CELLS, INTEGERS, LOGICALS, Kind
+from runtime.s360 import characters
+from runtime.s360.decimals import Reals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
 from runtime.s360.formats import Field
-from runtime.s360.reals import Reals
 from runtime.s360.transfers import BadRecord, Source
+from runtime.s360.words import CELLS, INTEGERS, LOGICALS, Kind
 
 _RECORD_WIDTH = 80
 _OUTPUT_FIELDS: Mapping[int, Field] = {
@@ -145,7 +145,7 @@ class GroupReader:
             content = self._constant(token, member)
         else:
             elements = max(-(-len(literal) // member.element_size), 1)
-            content = ebcdic.encode(literal.ljust(elements * member.element_size))
+            content = characters.encode(literal.ljust(elements * member.element_size))
         repeat = int(token["repeat"] or 1)
         if self._address + repeat * len(content) > member.end:
             raise self._fault(f"IHC224I there are more values than {member.name} holds", token)

@@ -8,13 +8,13 @@ from runtime.cards import Card
 from runtime.devices import CardReader, Devices
 from runtime.faults import Fault
 from runtime.memory import Memory
-from runtime.s360 import ebcdic, namelist, transfers, units
-from runtime.s360.cells import CELLS, Kind
+from runtime.s360 import characters, namelist, transfers, units
+from runtime.s360.conditions import Monitor
+from runtime.s360.decimals import reals_of
 from runtime.s360.editing import edit
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
 from runtime.s360.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format
-from runtime.s360.monitor import Monitor
-from runtime.s360.reals import reals_of
+from runtime.s360.words import CELLS, Kind
 from runtime.system import Settings, System
 
 READER, PRINTER, PUNCH = 5, 6, 7
@@ -222,7 +222,7 @@ class System360(System):
         if self._format > 0 and isinstance(transfer, transfers.FormattedRead) and transfer.replaced:
             self._scan_array.cache_clear()
             for literal in transfer.replaced:
-                self.memory.write(self._format + literal.offset, ebcdic.encode(literal.text))
+                self.memory.write(self._format + literal.offset, characters.encode(literal.text))
 
     def _attempt(self, step: Callable[[], None]) -> int:
         try:
@@ -286,7 +286,7 @@ class System360(System):
 
 
 def _scan_array(content: bytes) -> Format:
-    text = ebcdic.decode(content)
+    text = characters.decode(content)
     try:
         return scan_format(text)
     except FormatError as error:

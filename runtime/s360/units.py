@@ -7,7 +7,7 @@ from typing import TypeAlias
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Motion
 from runtime.faults import Fault
-from runtime.s360 import ebcdic
+from runtime.s360 import characters
 
 LARGEST_DATA = 256 << 20
 """Bytes on all tapes and direct-access files together."""
@@ -27,11 +27,11 @@ _NEXT_LINE = Motion()
 def text_of(record: Record) -> str:
     if isinstance(record, Card):
         return record.text
-    return record if isinstance(record, str) else ebcdic.decode(record)
+    return record if isinstance(record, str) else characters.decode(record)
 
 
 def bytes_of(record: Record) -> bytes:
-    return record if isinstance(record, bytes) else ebcdic.encode(text_of(record))
+    return record if isinstance(record, bytes) else characters.encode(text_of(record))
 
 
 class Space:
@@ -251,7 +251,7 @@ class DirectFile(Unit):
         """An unformatted list runs on into the following records."""
         content, filler = bytes_of(record), b"\0"
         if isinstance(record, str):
-            content, filler = content.rstrip(ebcdic.BLANK), ebcdic.BLANK
+            content, filler = content.rstrip(characters.BLANK), characters.BLANK
             if len(content) > self._length:
                 raise Fault(
                     f"IHC212I a record of {len(content)} characters does not fit those of unit"

@@ -2,10 +2,10 @@ import pytest
 
 from fanfold.comparison.comparing import diff
 from fanfold.comparison.printout import Printout
-from fanfold.replaying.checks import checked
-from fanfold.replaying.expressions import ExpressionError, evaluate
-from fanfold.replaying.plots import Cell, Plotter, Point
-from fanfold.replaying.readings import Readings
+from fanfold.history.checks import checked
+from fanfold.history.expressions import ExpressionError, evaluate
+from fanfold.history.plots import Cell, Plotter, Point
+from fanfold.history.readings import Readings
 from originals.entries import Check, CurvePlan, FieldPlan, PlotPlan
 
 OUTPUT = """\

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 from fanfold.comparison.outcomes import Counts
-from fanfold.entries import catalogue
-from fanfold.replaying.replayer import replay
+from fanfold.history.entries import catalogue
+from fanfold.history.replayer import replay
 from fanfold.results import Status
 from tests.support import ROOT, shared
 
@@ -65,7 +65,7 @@ def test_what_ieee_arithmetic_loses(documents):
 def test_one_altered_digit_is_found(documents, tmp_path, monkeypatch, name, file, before, after):
     path = shutil.copytree(ROOT / "originals" / name, tmp_path / name) / file
     path.write_text(path.read_text().replace(before, after))
-    monkeypatch.setattr("fanfold.entries.FOLDER", tmp_path)
+    monkeypatch.setattr("fanfold.history.entries.FOLDER", tmp_path)
     result = replay(documents=documents)
     assert result.status == Status.FIGURES_DIFFER
     assert (result.counts.different, result.counts.missing) == (1, 0)

@@ -5,9 +5,9 @@ import json
 import pytest
 from click.testing import CliRunner
 
-from fanfold.commands.replay import command
-from fanfold.replaying.outcomes import readings_of, with_checks
-from fanfold.replaying.replayer import replay
+from fanfold.cli.commands.replay import command
+from fanfold.history.outcomes import readings_of, with_checks
+from fanfold.history.replayer import replay
 from fanfold.results import Status, UsageError
 
 MANIFEST = """\
@@ -47,7 +47,7 @@ PRINTED = "scan_line\tfigures\n10\t1\n11\t4\n12\t9\n"
 
 @pytest.fixture
 def add(tmp_path, monkeypatch, bare):
-    monkeypatch.setattr("fanfold.entries.FOLDER", tmp_path)
+    monkeypatch.setattr("fanfold.history.entries.FOLDER", tmp_path)
 
     def add_entry(name, manifest=OURS, files=None):
         (tmp_path / name).mkdir()

@@ -4,8 +4,8 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
-from fanfold.entries import catalogue
-from fanfold.restoring import explain, find_documents, restore
+from fanfold.history.entries import catalogue
+from fanfold.history.restoring import explain, find_documents, restore
 from fanfold.results import UsageError
 from originals.documents import read_scan
 from originals.emendations import deck_text, load_recipes, restore_cards

@@ -2,8 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fanfold import Deck
-from fanfold.exhibit.keypunch import keypunch_codes, keypunch_of
-from fanfold.exhibit.paper import Mark, Paper, Span
+from fanfold.classroom.exhibit.keypunch import keypunch_codes, keypunch_of
+from fanfold.classroom.exhibit.paper import Mark, Paper, Span
 from runtime.ibm704 import characters
 
 

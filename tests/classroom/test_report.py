@@ -5,10 +5,10 @@ import pytest
 
 import fanfold
 from fanfold import report, word
-from fanfold.deck import compile_deck
-from fanfold.exhibit.charts import BOTTOM, LEFT, RIGHT, TOP, chart_of
-from fanfold.exhibit.stages import stages_of
-from fanfold.replaying.plots import Curve, Plot, Point
+from fanfold.classroom.exhibit.charts import BOTTOM, LEFT, RIGHT, TOP, chart_of
+from fanfold.classroom.exhibit.stages import stages_of
+from fanfold.history.plots import Curve, Plot, Point
+from fanfold.jobs.deck import compile_deck
 from tests.classroom import decks
 from tests.support import command_line, shared
 
@@ -140,8 +140,8 @@ def test_results_display_in_a_notebook():
     ],
 )
 def test_a_runaway_deck_ends_without_being_given_a_limit(monkeypatch, text, limit):
-    monkeypatch.setattr("fanfold.exhibit.twins.MOST_STEPS", 9000)
-    monkeypatch.setattr("fanfold.exhibit.twins.MOST_CHARACTERS", 5000)
+    monkeypatch.setattr("fanfold.classroom.exhibit.twins.MOST_STEPS", 9000)
+    monkeypatch.setattr("fanfold.classroom.exhibit.twins.MOST_CHARACTERS", 5000)
     result = report(deck(text))
     assert result.status == fanfold.Status.FAULT
     assert limit in result.diagnostics[-1].message.replace("9,000", "9000")

@@ -14,8 +14,8 @@ import pytest
 
 import fanfold
 from fanfold import serve
-from fanfold.workbench.jobs import MOST_JOBS, Jobs
-from fanfold.workbench.orders import Limits, Order
+from fanfold.classroom.workbench.jobs import MOST_JOBS, Jobs
+from fanfold.classroom.workbench.orders import Limits, Order
 from tests.classroom import decks
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS")

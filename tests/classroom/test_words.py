@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import fanfold
 from fanfold import word
-from fanfold.layouts import BINARY32, BINARY64
+from fanfold.classroom.bit_fields import BINARY32, BINARY64
 from tests.support import command_line
 
 

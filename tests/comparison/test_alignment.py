@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fanfold.cli.diff_text import format_diff
 from fanfold.comparison.comparing import diff
 from fanfold.comparison.outcomes import Counts
-from fanfold.comparison.presenting import format_diff
 from fanfold.comparison.printout import Printout
 from fanfold.results import UsageError
 

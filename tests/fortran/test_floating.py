@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.s360 import floating
-from runtime.s360.cells import signed
+from runtime.s360.words import signed
 from tests.support import signals
 
 OPERATIONS = {

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.primitives import bits_from_double
-from runtime.s360.cells import CELLS, Kind, to_bytes
+from runtime.s360.decimals import BinaryReals, HexadecimalReals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
 from runtime.s360.formats import Field, FormatError, scan_format
-from runtime.s360.reals import BinaryReals, HexadecimalReals
+from runtime.s360.words import CELLS, Kind, to_bytes
 from tests.fortran.test_floating import value, words
 
 HEX = HexadecimalReals()

@@ -8,7 +8,7 @@ import mpmath
 import pytest
 
 from runtime.primitives import bits_from_double, bits_from_single
-from runtime.s360 import conversion, fixed, floating, ieee, library
+from runtime.s360 import conversion, floating, ieee, integers, library
 from tests.fortran.test_floating import OPERATIONS, check_vectors, value
 from tests.support import signals
 from transpile.native.standalone import compile_operation
@@ -90,7 +90,7 @@ LARGEST = floating.SHORT_LARGEST
 @pytest.mark.parametrize(
     ("function", "arguments", "number", "fix_up"),
     [
-        (fixed.ipow, (0, 0), 241, 0),
+        (integers.ipow, (0, 0), 241, 0),
         (library.fpowi, (0, -1), 242, 0),
         (library.dpowi, (0, 0), 243, 0),
         (library.fpow, (0, 0), 244, 0),
@@ -149,7 +149,9 @@ def operand(chance, function, position):
 
 
 EVERY_OPERATION = [
-    each for module in (floating, fixed, conversion, library, ieee) for each in operations(module)
+    each
+    for module in (floating, integers, conversion, library, ieee)
+    for each in operations(module)
 ]
 
 

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from runtime.ibm704 import conditions, floating, functions, ieee, words
+from runtime.ibm704 import conditions, floating, ieee, library, words
 from runtime.ibm704.words import SIGN
 from tests.support import signals
 from transpile.native.standalone import compile_operation
@@ -99,13 +99,13 @@ def test_integers_keep_the_true_sign_and_the_low_bits(a, b):
 @pytest.mark.parametrize(
     ("function", "argument", "word"),
     [
-        (functions.sqrt, 2.0, 0o201552023632),
-        (functions.sin, 1.0, 0o200656652443),
-        (functions.cos, 1.0, 0o200424505005),
-        (functions.cos, 0.0, 0o200777777777),
-        (functions.exp, 1.0, 0o202533741242),
-        (functions.exp, 7.875, 0o214510653724),
-        (functions.elog, 546.5, 0o203623332152),
+        (library.sqrt, 2.0, 0o201552023632),
+        (library.sin, 1.0, 0o200656652443),
+        (library.cos, 1.0, 0o200424505005),
+        (library.cos, 0.0, 0o200777777777),
+        (library.exp, 1.0, 0o202533741242),
+        (library.exp, 7.875, 0o214510653724),
+        (library.elog, 546.5, 0o203623332152),
     ],
 )
 def test_words_of_the_period_routines(function, argument, word):
@@ -130,7 +130,7 @@ DOMAINS = {
 
 @pytest.mark.parametrize("name", DOMAINS)
 @pytest.mark.parametrize(
-    ("numbers", "library", "tolerance"), [(floating, functions, 1e-7), (ieee, ieee, 1e-15)]
+    ("numbers", "library", "tolerance"), [(floating, library, 1e-7), (ieee, ieee, 1e-15)]
 )
 def test_the_library_is_close_to_the_true_functions(name, numbers, library, tolerance):
     true, lowest, highest = DOMAINS[name]
@@ -156,9 +156,7 @@ def operations_on_words(module):
 INNER_STEPS = ("pack", "chop", "long_quotient", "rounded_square", "small_sine", "fixed_cosine")
 
 
-@pytest.mark.parametrize(
-    "module", [words, floating, functions, ieee], ids=lambda each: each.__name__
-)
+@pytest.mark.parametrize("module", [words, floating, library, ieee], ids=lambda each: each.__name__)
 def test_compiled_operations_agree_with_python_on_any_words(module):
     random = Random(704)
     numbers = ieee if module is ieee else floating

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.ibm704 import floating
+from runtime.ibm704.decimals import PeriodReals
+from runtime.ibm704.editing import edit
+from runtime.ibm704.fields import read_field
 from runtime.ibm704.formats import Term
-from runtime.ibm704.input_fields import read_field
-from runtime.ibm704.output_fields import edit
-from runtime.ibm704.reals import PeriodReals
 from runtime.ibm704.words import MAGNITUDE, integer_word
 from tests.mad.decks import fault, printed, run, words
 

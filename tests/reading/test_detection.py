@@ -1,7 +1,7 @@
 import pytest
 
-from languages.detection import detect_language
-from languages.reading import split_cards
+from languages.reading.detection import detect_language
+from languages.reading.files import split_cards
 
 DECKS = [
     ("mad", "$COMPILE MAD, EXECUTE\n           X = 1.\n"),

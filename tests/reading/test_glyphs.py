@@ -1,6 +1,6 @@
 import pytest
 
-from languages.glyphs import lookalikes, misreading_of, rereadings
+from languages.proofreading.spelling import lookalikes, misreading_of, rereadings
 
 
 @pytest.mark.parametrize(("seen", "meant"), ["0O", "O0", "l1", "1I", "$S", "•.", "×*", "\u0410A"])

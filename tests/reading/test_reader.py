@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ir.diagnostics import SourceError
-from languages import reading
+from languages.reading import files
 
 LINES = ["C     AREA", "      X = 1.5", "", "   10 FORMAT(' A-B', F5.1)", "      END"]
 TEXT = "".join(line + "\n" for line in LINES)
@@ -28,12 +28,12 @@ class Trickle(io.RawIOBase):
 
 
 def texts(content, encoding=None):
-    return [card.text.rstrip(" ") for card in reading.decode_cards(content, "deck", encoding)]
+    return [card.text.rstrip(" ") for card in files.decode_cards(content, "deck", encoding)]
 
 
 def refusal(content, encoding=None):
     with pytest.raises(SourceError) as raised:
-        reading.decode_cards(content, "deck", encoding)
+        files.decode_cards(content, "deck", encoding)
     return raised.value.diagnostic
 
 
@@ -84,8 +84,8 @@ def test_ordinary_files_give_the_clean_cards(form):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_a_pipe_gives_the_same_cards_as_a_file(form):
-    cards = reading.stream_cards(io.BytesIO(FORMS[form]), "deck")
-    assert list(cards) == reading.decode_cards(FORMS[form], "deck")
+    cards = files.stream_cards(io.BytesIO(FORMS[form]), "deck")
+    assert list(cards) == files.decode_cards(FORMS[form], "deck")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-be", "cp037"])
@@ -93,7 +93,7 @@ def test_a_pipe_gives_the_same_cards_as_a_file(form):
 def test_a_stream_may_break_anywhere(encoding, line_end):
     content = TEXT.replace("\n", line_end).encode(encoding)
     pipe = Trickle(content[at : at + 1] for at in range(len(content)))
-    assert [card.text for card in reading.stream_cards(pipe, "pipe")] == LINES
+    assert [card.text for card in files.stream_cards(pipe, "pipe")] == LINES
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16-le", "cp037"])
@@ -101,7 +101,7 @@ def test_a_stream_may_break_anywhere(encoding, line_end):
 def test_a_typed_line_is_a_card_before_the_next_is_typed(encoding, line_end):
     typed = [(line + line_end).encode(encoding) for line in ("12 3", "JA HÄR", "0")]
     terminal = Trickle(typed)
-    cards = reading.stream_cards(terminal, "terminal")
+    cards = files.stream_cards(terminal, "terminal")
     assert [next(cards).text, next(cards).text] == ["12 3", "JA HÄR"]
     assert list(terminal.pieces) == typed[2:]
 
@@ -172,13 +172,13 @@ def test_short_text_is_not_taken_for_another_encoding(line):
 
 
 def test_card_numbers_are_the_lines_of_the_file():
-    cards = reading.split_cards("\nA\n\f\nB\fC\u2028D\r\n\r\nE", "deck")
+    cards = files.split_cards("\nA\n\f\nB\fC\u2028D\r\n\r\nE", "deck")
     assert [card[1:3] for card in cards] == [(1, ""), (2, "A"), (4, "B C D"), (5, ""), (6, "E")]
 
 
 def test_case_tabs_and_scan_damage_are_left_to_the_front_ends():
     lines = ["10\tx = 1•5   ", "\x01" + " " * 80 + "beyond"]
-    assert [card.text for card in reading.split_cards("\n".join(lines), "deck")] == lines
+    assert [card.text for card in files.split_cards("\n".join(lines), "deck")] == lines
 
 
 def test_a_typographic_apostrophe_does_not_end_a_plain_string():
@@ -199,8 +199,8 @@ def test_an_ellipsis_is_three_points_again():
         (b"%PDF-1.4\n", "PDF"),
         (b"{\\rtf1\\ansi begin end.}", "RTF"),
         (codecs.BOM_UTF32_LE + b"\xff\xff\xff\x7f", "not utf-32"),
-        (b"A\n" + b"X" * (reading.LONGEST_LINE + 1) + b"\n", "line 2 of deck is longer"),
-        (b"\n" * (reading.MOST_CARDS + 1), "1,000,000 cards"),
+        (b"A\n" + b"X" * (files.LONGEST_LINE + 1) + b"\n", "line 2 of deck is longer"),
+        (b"\n" * (files.MOST_CARDS + 1), "1,000,000 cards"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -211,7 +211,7 @@ def test_refusals_name_their_cause(content, cause):
 @pytest.mark.skipif(not Path("/dev/zero").exists(), reason="needs an endless device")
 def test_an_endless_device_is_refused():
     with pytest.raises(SourceError, match="limit of 32 MiB"):
-        reading.read_cards(Path("/dev/zero"))
+        files.read_cards(Path("/dev/zero"))
 
 
 @pytest.mark.parametrize("first", [b"1\n", b"1"])
@@ -222,13 +222,13 @@ def test_an_endless_line_on_a_pipe_is_refused(first):
             yield b"9" * 65536
 
     with pytest.raises(SourceError, match="limit"):
-        list(reading.stream_cards(Trickle(endless()), "pipe"))
+        list(files.stream_cards(Trickle(endless()), "pipe"))
 
 
 @given(st.binary(max_size=200), st.sampled_from([None, "utf-8", "utf-16", "cp037", "shift_jis"]))
 def test_any_bytes_give_sound_cards_or_a_refusal(content, encoding):
     try:
-        cards = reading.decode_cards(content, "deck", encoding)
+        cards = files.decode_cards(content, "deck", encoding)
     except SourceError as error:
         assert error.diagnostic.message.encode()
     else:

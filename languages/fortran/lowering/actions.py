@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from ir import nodes
 from ir.builder import binary, service
 from ir.nodes import Expr, Label, Load, Operator
-from languages.fortran import tree
-from languages.fortran.datatypes import Type
+from languages.fortran import checked
+from languages.fortran.checked import Unit
 from languages.fortran.lowering.arithmetic import Value, exact, truth, whole
 from languages.fortran.lowering.calls import Linkage
 from languages.fortran.lowering.values import Values
 from languages.fortran.symbols import Role, Symbol
-from languages.fortran.tree import Unit
-from runtime.s360.cells import WORD
+from languages.fortran.types import Type
 from runtime.s360.system import END
+from runtime.s360.words import WORD
 
 # By which of the negative, zero and positive branches share a label.
 _TESTS: dict[tuple[bool, ...], Operator] = {
@@ -34,7 +34,7 @@ class UnitLowering:
         self._builder = values.builder
         self._linkage = linkage
         self._labels = {number: Label(f"L{number}") for number in unit.targets}
-        self._loops: dict[tree.Loop, Label] = {}
+        self._loops: dict[checked.Loop, Label] = {}
         self._following: int | None = None
         """The label of the statement that control reaches by running on."""
 
@@ -59,55 +59,55 @@ class UnitLowering:
         named = (each for each in unit.symbols.values() if each.role is Role.VARIABLE)
         builder.end_routine(unit.name, map(self._described, named))
 
-    def _actions(self, actions: Sequence[tree.Action]) -> None:
+    def _actions(self, actions: Sequence[checked.Action]) -> None:
         for action in actions:
             self._action(action)
 
-    def _action(self, action: tree.Action) -> None:
+    def _action(self, action: checked.Action) -> None:
         values, builder = self._values, self._builder
         match action:
-            case tree.Assignment(target, value):
+            case checked.Assignment(target, value):
                 values.assign(target, values.value(value))
-            case tree.Conditional():
+            case checked.Conditional():
                 self._conditional(action)
-            case tree.GoTo(label):
+            case checked.GoTo(label):
                 self._go_to(label)
-            case tree.ArithmeticIf():
+            case checked.ArithmeticIf():
                 self._arithmetic_if(action)
-            case tree.Request():
+            case checked.Request():
                 self._request(action)
-            case tree.BeginLoop(loop):
+            case checked.BeginLoop(loop):
                 self._loops[loop] = Label(loop.name)
                 builder.place(self._loops[loop])
-            case tree.EndLoop(loop):
+            case checked.EndLoop(loop):
                 self._end_loop(loop)
-            case tree.Call():
+            case checked.Call():
                 selector = self._linkage.call(action)
                 if selector and action.labels:
                     self._select(selector, action.labels)
-            case tree.ComputedGoTo(labels, selector):
+            case checked.ComputedGoTo(labels, selector):
                 self._select(values.integer(selector), labels)
-            case tree.Assign(label, target):
+            case checked.Assign(label, target):
                 builder.store(WORD, values.address(target), builder.entry(self._labels[label]))
-            case tree.AssignedGoTo(variable):
+            case checked.AssignedGoTo(variable):
                 builder.jump_to(values.integer(variable))
-            case tree.ComplexPower():
+            case checked.ComplexPower():
                 self._complex_power(action)
-            case tree.Enter(procedure):
+            case checked.Enter(procedure):
                 self._enter(procedure)
-            case tree.Return(number):
+            case checked.Return(number):
                 self._return(number)
-            case tree.Stop():
+            case checked.Stop():
                 builder.halt()
 
     def _go_to(self, label: int) -> None:
         if label != self._following:
             self._builder.jump(self._labels[label])
 
-    def _conditional(self, action: tree.Conditional) -> None:
+    def _conditional(self, action: checked.Conditional) -> None:
         condition = truth(self._values.value(action.condition))
         match action.actions:
-            case [tree.GoTo(label)]:
+            case [checked.GoTo(label)]:
                 self._builder.jump_if(condition, self._labels[label])
             case actions:
                 skip = Label("end_if")
@@ -115,10 +115,10 @@ class UnitLowering:
                 self._actions(actions)
                 self._builder.place(skip)
 
-    def _arithmetic_if(self, action: tree.ArithmeticIf) -> None:
+    def _arithmetic_if(self, action: checked.ArithmeticIf) -> None:
         value, labels = action
         values, builder = self._values, self._builder
-        if isinstance(value, tree.Chain) and value.operators[-1] == "-":
+        if isinstance(value, checked.Chain) and value.operators[-1] == "-":
             left = values.chain(value.operands[:-1], value.operators[:-1])
             sign = self._arithmetic.sign_of_difference(left, values.value(value.operands[-1]))
         else:
@@ -138,14 +138,14 @@ class UnitLowering:
             if label != self._following:
                 self._builder.jump_if(binary("==", selector, number), self._labels[label])
 
-    def _end_loop(self, loop: tree.Loop) -> None:
+    def _end_loop(self, loop: checked.Loop) -> None:
         values, variable = self._values, loop.variable
         counted = binary("+", values.integer(variable), values.integer(loop.step))
         counted = self._builder.let(counted)
         self._builder.store(variable.type.cell, values.address(variable), counted)
         self._builder.jump_if(binary("<=", counted, values.integer(loop.last)), self._loops[loop])
 
-    def _enter(self, procedure: tree.Procedure) -> None:
+    def _enter(self, procedure: checked.Procedure) -> None:
         builder, dummies = self._builder, procedure.dummies
         adjustable = [
             symbol
@@ -163,13 +163,13 @@ class UnitLowering:
         if passed_over:
             builder.place(past)
 
-    def _return(self, number: tree.Expression | None) -> None:
+    def _return(self, number: checked.Expression | None) -> None:
         if self._unit.has_alternate_returns:
             selector = self._values.integer(number) if number else 0
             self._builder.store(WORD, self._linkage.selector_cell(self._unit), selector)
         self._linkage.leave(self._unit)
 
-    def _request(self, request: tree.Request) -> None:
+    def _request(self, request: checked.Request) -> None:
         builder = self._builder
         call = service(request.service, *map(self._operand, request.operands))
         end, err = (self._labels[label] if label else None for label in request.exits)
@@ -184,22 +184,22 @@ class UnitLowering:
         else:
             builder.emit(nodes.Evaluate(call))
 
-    def _operand(self, operand: tree.Operand) -> Expr:
+    def _operand(self, operand: checked.Operand) -> Expr:
         values = self._values
         match operand:
-            case tree.Code(name, number):
+            case checked.Code(name, number):
                 return nodes.Symbol(name, number, self._unit.name if number < 0 else "")
-            case tree.Address(variable):
+            case checked.Address(variable):
                 return values.address(variable)
-            case tree.Count(array):
+            case checked.Count(array):
                 size = values.span(array, len(array.bounds) - 1)
                 return binary(">>", size, array.type.cell.size.bit_length() - 1)
-            case tree.Part(expression, number):
+            case checked.Part(expression, number):
                 value = values.value(expression)
                 return value.parts[number] if number else exact(value)
         return values.integer(operand)
 
-    def _complex_power(self, action: tree.ComplexPower) -> None:
+    def _complex_power(self, action: checked.ComplexPower) -> None:
         """Squaring and multiplying, after taking the reciprocal for a negative exponent."""
         result, base, exponent = action
         values, builder, combine = self._values, self._builder, self._arithmetic.combine

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ir.builder import Builder, apply, binary, negation
 from ir.nodes import Choose, Const, Expr, Operator
-from languages.fortran.datatypes import Type, common_type
 from languages.fortran.lowering.complex_numbers import ComplexArithmetic
 from languages.fortran.lowering.reals import RealArithmetic
 from languages.fortran.operations import Operation, Operations
-from runtime.s360 import fixed
+from languages.fortran.types import Type, common_type
+from runtime.s360 import integers
 
 WORD_BITS = 32
 
@@ -23,11 +23,11 @@ _RELATIONS: dict[str, Operator] = {
 }
 _ACTIONS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "**": "pow"}
 _INTEGER_OPERATIONS: dict[str, Operation] = {
-    "div": fixed.idiv,
-    "pow": fixed.ipow,
-    "mod": fixed.imod,
-    "abs": fixed.iabs,
-    "sign": fixed.isign,
+    "div": integers.idiv,
+    "pow": integers.ipow,
+    "mod": integers.imod,
+    "abs": integers.iabs,
+    "sign": integers.isign,
 }
 
 
@@ -44,7 +44,7 @@ class Value(NamedTuple):
 def exact(value: Value) -> Expr:
     """An integer as the machine would hold it, or any other value of one word."""
     word = value.parts[0]
-    return apply(fixed.wrap, word) if value.bits > WORD_BITS else word
+    return apply(integers.wrap, word) if value.bits > WORD_BITS else word
 
 
 def truth(value: Value) -> Expr:
@@ -186,7 +186,7 @@ class Arithmetic:
         operator: Operator = "*" if action == "mul" else "+" if action == "add" else "-"
         result = binary(operator, a.parts[0], b.parts[0])
         if isinstance(result, Const):
-            return whole(fixed.wrap(result.value))
+            return whole(integers.wrap(result.value))
         return Value(Type.INTEGER_4, (result,), bits)
 
 

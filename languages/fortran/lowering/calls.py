@@ -12,13 +12,14 @@ from collections.abc import Sequence
 
 from ir import nodes
 from ir.nodes import Expr, Label, Load
-from languages.fortran import library, tree
-from languages.fortran.datatypes import Type
+from languages.fortran import checked
+from languages.fortran.checked import Procedure, Program, Unit
+from languages.fortran.checking import library
 from languages.fortran.lowering.arithmetic import Value
 from languages.fortran.lowering.values import Values
 from languages.fortran.symbols import Role, Symbol
-from languages.fortran.tree import Procedure, Program, Unit
-from runtime.s360.cells import WORD
+from languages.fortran.types import Type
+from runtime.s360.words import WORD
 
 _LARGEST = Type.COMPLEX_16.size
 
@@ -41,7 +42,7 @@ class Linkage:
         """Where RETURN i leaves i: a subroutine's own cell, or for None the one that stubs use."""
         return self._values.cell((unit, "selector"), "return_number", unit.name if unit else "")
 
-    def call(self, call: tree.Call) -> Expr | None:
+    def call(self, call: checked.Call) -> Expr | None:
         """Returns the number of the alternate return taken, if the callee has such."""
         if isinstance(call.callee, Symbol):
             return self._call_dummy(call.callee, call)
@@ -65,7 +66,7 @@ class Linkage:
             elif function := library.functions().get(name):
                 arguments = [self._listed(n, function.argument) for n in range(function.arity or 2)]
                 value = self._values.value(
-                    tree.Function(function.result, function.action, (*arguments,))
+                    checked.Function(function.result, function.action, (*arguments,))
                 )
                 self._values.store(function.result.in_register, self._shared_result(), value)
             else:
@@ -75,13 +76,13 @@ class Linkage:
 
     def _call_from_stub(self, callee: Procedure) -> None:
         listed = tuple(self._listed(n, dummy.type) for n, dummy in enumerate(callee.dummies))
-        selector = self.call(tree.Call(callee, listed))
+        selector = self.call(checked.Call(callee, listed))
         self._builder.store(WORD, self.selector_cell(None), selector or 0)
         if callee.result:
             type_ = callee.result.type.in_register
             self._values.store(type_, self._shared_result(), self._result(callee.result, type_))
 
-    def _call_known(self, callee: Procedure, arguments: Sequence[tree.Argument]) -> None:
+    def _call_known(self, callee: Procedure, arguments: Sequence[checked.Argument]) -> None:
         values, builder = self._values, self._builder
         pairs = [
             (self._pooled(each), dummy)
@@ -92,7 +93,7 @@ class Linkage:
             type_ = _passed_as(dummy)
             if dummy.by_address:
                 builder.store(WORD, values.pointer(dummy), self._address(argument))
-            elif isinstance(argument, tree.Variable) and _copy_back_shows(
+            elif isinstance(argument, checked.Variable) and _copy_back_shows(
                 argument, dummy, callee, pairs
             ):
                 address = values.address(argument)
@@ -107,7 +108,7 @@ class Linkage:
         for dummy, address in copies_back:
             values.store(dummy.type, address, values.load(dummy.type, values.origin(dummy)))
 
-    def _call_dummy(self, dummy: Symbol, call: tree.Call) -> Expr:
+    def _call_dummy(self, dummy: Symbol, call: checked.Call) -> Expr:
         values = self._values
         for number, argument in enumerate(call.arguments):
             self._builder.store(WORD, self._list_cell(number), self._address(argument))
@@ -126,26 +127,28 @@ class Linkage:
             builder.jump_to(target)
         builder.place(back)
 
-    def _pooled(self, argument: tree.Argument) -> tree.Argument:
-        return (isinstance(argument, tree.Constant) and self._values.pooled(argument)) or argument
+    def _pooled(self, argument: checked.Argument) -> checked.Argument:
+        return (
+            isinstance(argument, checked.Constant) and self._values.pooled(argument)
+        ) or argument
 
-    def _copy_in(self, argument: tree.Argument, type_: Type) -> Value:
+    def _copy_in(self, argument: checked.Argument, type_: Type) -> Value:
         """The argument's first bytes, whatever its type: nothing is converted."""
         if (
-            isinstance(argument, tree.Constant | tree.Chain | tree.Function)
+            isinstance(argument, checked.Constant | checked.Chain | checked.Function)
             and argument.type is type_
         ):
             return self._values.value(argument)
         return self._values.load(type_, self._address(argument))
 
-    def _address(self, argument: tree.Argument) -> Expr:
+    def _address(self, argument: checked.Argument) -> Expr:
         values = self._values
-        if isinstance(argument, tree.Variable):
+        if isinstance(argument, checked.Variable):
             return values.address(argument)
-        if isinstance(argument, tree.Literal):
+        if isinstance(argument, checked.Literal):
             return values.literal(argument.content)
         address = values.cell(None, "argument", size=_LARGEST)
-        if isinstance(argument, tree.ProcedureName):
+        if isinstance(argument, checked.ProcedureName):
             self._builder.store(WORD, address, self._builder.entry(self._stubs[argument.name]))
         else:
             values.store(argument.type, address, values.value(argument))
@@ -165,29 +168,29 @@ class Linkage:
     def _list_cell(self, number: int) -> nodes.Symbol:
         return self._values.cell(("list", number), f"argument_{number + 1}_address")
 
-    def _listed(self, number: int, type_: Type) -> tree.Variable:
+    def _listed(self, number: int, type_: Type) -> checked.Variable:
         """What the shared list's nth address points to."""
         symbol = Symbol(f"argument_{number + 1}", type_, "")
         symbol.by_location = symbol.is_temporary = True
         symbol.pointer = self._list_cell(number).value
-        return tree.Variable(type_, symbol)
+        return checked.Variable(type_, symbol)
 
 
 def _passed_as(dummy: Symbol) -> Type:
     return Type.INTEGER_4 if dummy.role is Role.PROCEDURE else dummy.type
 
 
-def _is_fixed(variable: tree.Variable) -> bool:
+def _is_fixed(variable: checked.Variable) -> bool:
     """Whether its address is known before the program runs."""
-    constant = all(isinstance(each, tree.Constant) for each in variable.subscripts)
+    constant = all(isinstance(each, checked.Constant) for each in variable.subscripts)
     return constant and not variable.symbol.by_address
 
 
 def _copy_back_shows(
-    argument: tree.Variable,
+    argument: checked.Variable,
     dummy: Symbol,
     callee: Procedure,
-    pairs: Sequence[tuple[tree.Argument, Symbol]],
+    pairs: Sequence[tuple[checked.Argument, Symbol]],
 ) -> bool:
     """Whether the dummy may change during the call, or the argument may by another name."""
     symbol = argument.symbol
@@ -198,6 +201,6 @@ def _copy_back_shows(
     if callee.unit and len(callee.unit.entries) > 1:
         return True
     return any(
-        isinstance(other, tree.Variable) and other.symbol is symbol and its_dummy.is_changed
+        isinstance(other, checked.Variable) and other.symbol is symbol and its_dummy.is_changed
         for other, its_dummy in pairs
     )

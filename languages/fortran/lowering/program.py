@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ir import nodes
 from ir.builder import Builder
-from languages.fortran import tree
-from languages.fortran.layout import Storage
+from languages.fortran import checked
 from languages.fortran.lowering.actions import UnitLowering
 from languages.fortran.lowering.calls import Linkage
 from languages.fortran.lowering.values import Values
 from languages.fortran.operations import Operations
+from languages.fortran.storage import Storage
 from languages.fortran.symbols import Symbol
 from runtime.cards import Card
 from runtime.s360.system import System360
@@ -17,7 +17,7 @@ from runtime.system import Settings
 
 
 def lower(
-    program: tree.Program,
+    program: checked.Program,
     storage: Storage,
     operations: Operations,
     settings: Settings,

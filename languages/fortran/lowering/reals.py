@@ -2,8 +2,8 @@
 
 from ir.builder import Builder, apply, binary
 from ir.nodes import Const, Expr, Load, Operator, Symbol
-from languages.fortran.datatypes import Type
 from languages.fortran.operations import Operations
+from languages.fortran.types import Type
 
 
 class RealArithmetic:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from ir import nodes
 from ir.builder import Builder, binary
 from ir.nodes import Const, Expr, Load
-from languages.fortran import tree
-from languages.fortran.datatypes import Type
-from languages.fortran.expressions import CONNECTIVES, RELATIONS
-from languages.fortran.layout import Storage
+from languages.fortran import checked
+from languages.fortran.checking.expressions import CONNECTIVES, RELATIONS
 from languages.fortran.lowering.arithmetic import WORD_BITS, Arithmetic, Value, exact, whole
 from languages.fortran.operations import Operations
+from languages.fortran.storage import Storage
 from languages.fortran.symbols import Symbol
-from runtime.s360.cells import BYTE, WORD
-from runtime.s360.ebcdic import BLANK
+from languages.fortran.types import Type
+from runtime.s360.characters import BLANK
+from runtime.s360.words import BYTE, WORD
 
 _STRIDE_MASK = (1 << 28) - 1
 """No sound stride is larger, and seven subscripts times such strides cannot overflow the host."""
@@ -28,19 +28,19 @@ class Values:
         self.arithmetic = Arithmetic(builder, operations)
         self._storage = storage
         self._cells: dict[object, nodes.Symbol] = {}
-        self._pool: dict[tuple[Type, tuple[int, ...]], tree.Variable] = {}
+        self._pool: dict[tuple[Type, tuple[int, ...]], checked.Variable] = {}
         self._nodes_lowered = 0
 
-    def begin_unit(self, unit: tree.Unit) -> None:
+    def begin_unit(self, unit: checked.Unit) -> None:
         """A constant that a subprogram may change lives in storage, where all its uses see that."""
         self._pool = {}
         for type_, words in sorted(unit.changed_constants, key=str):
             symbol = Symbol("constant", type_, unit.name)
             symbol.address = self._storage.reserve(Type.COMPLEX_16.size)
             self.builder.preset(type_.cell, symbol.address, words)
-            self._pool[type_, words] = tree.Variable(type_, symbol)
+            self._pool[type_, words] = checked.Variable(type_, symbol)
 
-    def pooled(self, constant: tree.Constant) -> tree.Variable | None:
+    def pooled(self, constant: checked.Constant) -> checked.Variable | None:
         return self._pool.get(constant[:2]) if self._pool else None
 
     def cell(self, key: object, name: str, scope: str = "", size: int = WORD.size) -> nodes.Symbol:
@@ -56,21 +56,21 @@ class Values:
         self.builder.preset(BYTE, address.value, padded)
         return address
 
-    def value(self, expression: tree.Expression) -> Value:
+    def value(self, expression: checked.Expression) -> Value:
         before = self._nodes_lowered = self._nodes_lowered + 1
         match expression:
-            case tree.Variable(type_, symbol):
+            case checked.Variable(type_, symbol):
                 name = "" if symbol.is_temporary else symbol.name
                 value = self.load(type_, self.address(expression), name)
-            case tree.Constant():
+            case checked.Constant():
                 value = self._constant(expression)
-            case tree.Chain(_, operands, operators):
+            case checked.Chain(_, operands, operators):
                 return self.chain(operands, operators)
-            case tree.Function(type_, action, arguments):
+            case checked.Function(type_, action, arguments):
                 value = self.arithmetic.function(action, type_, [*map(self.value, arguments)])
         return self._shallow(value, before)
 
-    def chain(self, operands: Sequence[tree.Expression], operators: Sequence[str]) -> Value:
+    def chain(self, operands: Sequence[checked.Expression], operators: Sequence[str]) -> Value:
         before, arithmetic = self._nodes_lowered, self.arithmetic
         value = self.value(operands[0])
         for operator, operand in zip(operators, operands[1:], strict=True):
@@ -82,7 +82,7 @@ class Values:
             value = self._shallow(value, before)
         return value
 
-    def integer(self, expression: tree.Expression) -> Expr:
+    def integer(self, expression: checked.Expression) -> Expr:
         return exact(self.value(expression))
 
     def load(self, type_: Type, address: Expr, name: str = "") -> Value:
@@ -102,10 +102,10 @@ class Values:
         for place, part in zip(self._halves(type_, address), parts, strict=True):
             self.builder.store(type_.cell, place, part)
 
-    def assign(self, target: tree.Variable, value: Value) -> None:
+    def assign(self, target: checked.Variable, value: Value) -> None:
         self.store(target.type, self.address(target), value)
 
-    def address(self, variable: tree.Variable) -> Expr:
+    def address(self, variable: checked.Variable) -> Expr:
         """The subscripts' constant parts are gathered into one term."""
         symbol = variable.symbol
         address = self.origin(symbol)
@@ -161,16 +161,16 @@ class Values:
     def _stride_cell(self, array: Symbol, dimension: int) -> Expr:
         return self.cell((array, dimension), f"{array.name}_stride_{dimension + 1}", array.scope)
 
-    def _split(self, subscript: tree.Expression) -> tuple[Expr, int]:
+    def _split(self, subscript: checked.Expression) -> tuple[Expr, int]:
         """A subscript as the sum of a part that varies and a small constant."""
         fixed = 0
-        if isinstance(subscript, tree.Constant):
+        if isinstance(subscript, checked.Constant):
             return Const(0), subscript.words[0]
-        last = subscript.operands[-1] if isinstance(subscript, tree.Chain) else None
+        last = subscript.operands[-1] if isinstance(subscript, checked.Chain) else None
         if (
-            isinstance(subscript, tree.Chain)
+            isinstance(subscript, checked.Chain)
             and subscript.operators[-1] in ("+", "-")
-            and isinstance(last, tree.Constant)
+            and isinstance(last, checked.Constant)
             and abs(last.words[0]) < _LARGEST_FOLDED
         ):
             fixed = last.words[0] if subscript.operators[-1] == "+" else -last.words[0]
@@ -179,7 +179,7 @@ class Values:
             value = self.value(subscript)
         return value.parts[0] if value.bits <= WORD_BITS + 1 else exact(value), fixed
 
-    def _constant(self, constant: tree.Constant) -> Value:
+    def _constant(self, constant: checked.Constant) -> Value:
         type_, words, text = constant
         if variable := self.pooled(constant):
             return self.load(type_, self.origin(variable.symbol))
@@ -209,14 +209,14 @@ def _bounded(array: Symbol, dimension: int, varying: Expr, fixed: int) -> Expr:
     return nodes.Within(varying, 1 - fixed, bound - fixed, array.name)
 
 
-def _harmless(expression: tree.Expression) -> bool:
+def _harmless(expression: checked.Expression) -> bool:
     """Whether evaluating it is cheap and can never interrupt."""
     match expression:
-        case tree.Variable(_, _, subscripts):
+        case checked.Variable(_, _, subscripts):
             return not subscripts
-        case tree.Chain(_, operands, operators):
+        case checked.Chain(_, operands, operators):
             plain = operators[0] in RELATIONS or operators[0] in CONNECTIVES
             return plain and all(map(_harmless, operands))
-        case tree.Function(_, action, arguments):
+        case checked.Function(_, action, arguments):
             return action in ("not", "convert", "neg") and _harmless(arguments[0])
     return True

@@ -1,1 +1,1 @@
-"""From the parse tree to the checked program of `languages.pascal.tree`."""
+"""From the parse tree to the checked program of `languages.pascal.checked`."""

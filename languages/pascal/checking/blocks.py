@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.denoters import Denoters
 from languages.pascal.checking.expressions import Expressions
@@ -21,7 +21,7 @@ from runtime.pdp11.reals import Reals
 _Names = dict[str, Declaration]
 
 
-def check(parsed: Parsed, findings: Findings, reals: Reals) -> tree.Program:
+def check(parsed: Parsed, findings: Findings, reals: Reals) -> checked.Program:
     """The result is fit to lower only if `findings` has not failed."""
     for switch in parsed.switches:
         if switch == "C":
@@ -36,10 +36,10 @@ def check(parsed: Parsed, findings: Findings, reals: Reals) -> tree.Program:
         main.body = (*_external_files(main, parts(parameters)), *main.body)
     context.tell_unknown_names()
     blocks.expressions.unlisted_calls.tell_misfits(findings)
-    return tree.Program(blocks.routines, blocks.denoters.largest_referent)
+    return checked.Program(blocks.routines, blocks.denoters.largest_referent)
 
 
-def _external_files(main: tree.Routine, names: Sequence[Token]) -> Iterator[tree.Statement]:
+def _external_files(main: checked.Routine, names: Sequence[Token]) -> Iterator[checked.Statement]:
     """OMSI ignores the heading, but a standard program has no other way to name its data."""
     wanted = {name.upper() for name in names}
     for variable in main.variables:
@@ -48,8 +48,11 @@ def _external_files(main: tree.Routine, names: Sequence[Token]) -> Iterator[tree
             and variable.name.upper() in wanted
             and not variable.hidden
         ):
-            file, name = tree.Whole(variable.type, variable), tree.Text(INTEGER, variable.name)
-            yield tree.Simple(main.first, (service("program_parameter", file, name),))
+            file, name = (
+                checked.Whole(variable.type, variable),
+                checked.Text(INTEGER, variable.name),
+            )
+            yield checked.Simple(main.first, (service("program_parameter", file, name),))
 
 
 class _Blocks:
@@ -58,11 +61,11 @@ class _Blocks:
         self._findings = context.findings
         self.expressions = Expressions(context)
         self._labels = Labels(context)
-        self._forward: dict[Declaration, tuple[tree.Routine, _Names]] = {}
+        self._forward: dict[Declaration, tuple[checked.Routine, _Names]] = {}
         self.denoters = Denoters(context)
-        self.routines: list[tree.Routine] = []
+        self.routines: list[checked.Routine] = []
 
-    def block(self, routine: tree.Routine, node: Node, parameters: _Names) -> None:
+    def block(self, routine: checked.Routine, node: Node, parameters: _Names) -> None:
         context = self._context
         declarations, compound = parts(node)
         begin, statements, end = parts(compound)
@@ -113,7 +116,7 @@ class _Blocks:
         with self._context.recovering():
             type = self.denoters.denoted(denoter)
         for name in parts(names):
-            variable = tree.Variable(str(name), type, routine) if type else None
+            variable = checked.Variable(str(name), type, routine) if type else None
             self._context.declare(name, variable)
             if variable:
                 routine.variables.append(variable)
@@ -134,12 +137,12 @@ class _Blocks:
                 message = f"{name} was declared forward, so its heading is not repeated"
                 self._findings.tell("error", message, name, f"write {keyword} {name};")
         else:
-            routine, names = tree.Routine(str(name), context.routine), {}
+            routine, names = checked.Routine(str(name), context.routine), {}
             signature = self._signature(keyword, name, parameters, result, routine, names)
             context.declare(name, routine if signature else None)
             routine.signature = signature or routine.signature
             if routine.signature.result:
-                routine.result = tree.Variable(str(name), routine.signature.result, routine)
+                routine.result = checked.Variable(str(name), routine.signature.result, routine)
         if not isinstance(body, Token):
             self.block(routine, body, names)
             if routine.result and routine.result not in context.assigned:
@@ -157,9 +160,9 @@ class _Blocks:
         name: Token,
         node: Node | None,
         result: Token | None,
-        owner: tree.Routine,
+        owner: checked.Routine,
         names: _Names,
-    ) -> tree.Signature | None:
+    ) -> checked.Signature | None:
         """None if the heading is at fault. The parameters are declared in `names` even so."""
         groups = [] if node is None else parts(node)
         declared = [pair for group in groups for pair in self._parameters(group, owner)]
@@ -168,7 +171,7 @@ class _Blocks:
                 self._context.declare(token, parameter)
         parameters = [parameter for _, parameter in declared if parameter]
         with self._context.recovering():
-            signature = tree.Signature(parameters, self._result_type(keyword, name, result))
+            signature = checked.Signature(parameters, self._result_type(keyword, name, result))
             return signature if len(parameters) == len(declared) else None
         return None
 
@@ -185,15 +188,15 @@ class _Blocks:
         return type
 
     def _parameters(
-        self, group: Node, owner: tree.Routine
-    ) -> list[tuple[Token, tree.Variable | tree.Formal | None]]:
+        self, group: Node, owner: checked.Routine
+    ) -> list[tuple[Token, checked.Variable | checked.Formal | None]]:
         if group.data == "routine_parameters":
             keyword, names, inner, result = parts(group)
             signature = self._signature(keyword, parts(names)[0], inner, result, owner, {})
             if signature:
                 signature.unlisted = inner is None
             return [
-                (name, tree.Formal(str(name), signature, owner) if signature else None)
+                (name, checked.Formal(str(name), signature, owner) if signature else None)
                 for name in parts(names)
             ]
         var, names, denoter = parts(group)
@@ -201,7 +204,7 @@ class _Blocks:
         with self._context.recovering():
             type = self._parameter_type(denoter, by_reference=var is not None)
         return [
-            (name, tree.Variable(str(name), type, owner, var is not None) if type else None)
+            (name, checked.Variable(str(name), type, owner, var is not None) if type else None)
             for name in parts(names)
         ]
 
@@ -214,7 +217,7 @@ class _Blocks:
             raise self._findings.error("a file must be a var parameter", denoter, "insert 'var'")
         return type
 
-    def _tell_loose_ends(self, routine: tree.Routine) -> None:
+    def _tell_loose_ends(self, routine: checked.Routine) -> None:
         context = self._context
         for declaration in context.names.values():
             if self._forward.pop(declaration, None) and declaration.token:

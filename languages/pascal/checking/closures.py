@@ -5,19 +5,19 @@ from collections.abc import Iterator
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.findings import Findings
 from languages.pascal.types import interchangeable
 
-_Parameter = tree.Variable | tree.Formal
+_Parameter = checked.Variable | checked.Formal
 
 
-def congruent(a: tree.Signature, b: tree.Signature) -> bool:
+def congruent(a: checked.Signature, b: checked.Signature) -> bool:
     if not (interchangeable(a.result, b.result) if a.result and b.result else a.result is b.result):
         return False
     if a.unlisted or b.unlisted:
         both = (*a.parameters, *b.parameters)
-        return all(isinstance(each, tree.Variable) and not each.by_reference for each in both)
+        return all(isinstance(each, checked.Variable) and not each.by_reference for each in both)
     return _all_alike(a.parameters, b.parameters)
 
 
@@ -26,9 +26,9 @@ def _all_alike(a: list[_Parameter], b: list[_Parameter]) -> bool:
 
 
 def _alike(a: _Parameter, b: _Parameter) -> bool:
-    if isinstance(a, tree.Variable) and isinstance(b, tree.Variable):
+    if isinstance(a, checked.Variable) and isinstance(b, checked.Variable):
         return a.by_reference == b.by_reference and interchangeable(a.type, b.type)
-    if isinstance(a, tree.Formal) and isinstance(b, tree.Formal):
+    if isinstance(a, checked.Formal) and isinstance(b, checked.Formal):
         return congruent(a.signature, b.signature)
     return False
 
@@ -37,13 +37,19 @@ class UnlistedCalls:
     """Calls of parameters that have no parameter list. OMSI passes their arguments unconverted."""
 
     def __init__(self) -> None:
-        self._passed: defaultdict[tree.Formal, list[tree.Routine | tree.Formal]] = defaultdict(list)
-        self._calls: defaultdict[tree.Formal, list[tuple[Token, tree.Call]]] = defaultdict(list)
+        self._passed: defaultdict[checked.Formal, list[checked.Routine | checked.Formal]] = (
+            defaultdict(list)
+        )
+        self._calls: defaultdict[checked.Formal, list[tuple[Token, checked.Call]]] = defaultdict(
+            list
+        )
 
-    def note_argument(self, parameter: tree.Formal, routine: tree.Routine | tree.Formal) -> None:
+    def note_argument(
+        self, parameter: checked.Formal, routine: checked.Routine | checked.Formal
+    ) -> None:
         self._passed[parameter].append(routine)
 
-    def note_call(self, parameter: tree.Formal, name: Token, call: tree.Call) -> None:
+    def note_call(self, parameter: checked.Formal, name: Token, call: checked.Call) -> None:
         self._calls[parameter].append((name, call))
 
     def tell_misfits(self, findings: Findings) -> None:
@@ -57,13 +63,13 @@ class UnlistedCalls:
                     message = f"these arguments do not fit {misfit.name}, which is passed as {name}"
                     findings.tell("warning", message, name, f"give {name} a parameter list")
 
-    def _routines_for(self, parameter: tree.Formal) -> Iterator[tree.Routine]:
+    def _routines_for(self, parameter: checked.Formal) -> Iterator[checked.Routine]:
         pending, seen = [parameter], set()
         while pending:
             for routine in self._passed.get(pending.pop(), ()):
                 if routine not in seen:
                     seen.add(routine)
-                    if isinstance(routine, tree.Formal):
+                    if isinstance(routine, checked.Formal):
                         pending.append(routine)
                     else:
                         yield routine

@@ -2,7 +2,7 @@
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking.scopes import Context, parts
 from languages.pascal.findings import Node
 from languages.pascal.types import (
@@ -20,11 +20,11 @@ from runtime.pdp11.reading import encode
 from runtime.pdp11.reals import split_number
 
 
-def integer(value: int) -> tree.Constant:
-    return tree.Constant(INTEGER, value)
+def integer(value: int) -> checked.Constant:
+    return checked.Constant(INTEGER, value)
 
 
-def literal(context: Context, token: Token) -> tree.Constant | tree.String:
+def literal(context: Context, token: Token) -> checked.Constant | checked.String:
     match token.type:
         case "INTEGER":
             return integer(wrap(unsigned(context, token)))
@@ -32,16 +32,16 @@ def literal(context: Context, token: Token) -> tree.Constant | tree.String:
             word = context.reals.literal(*split_number(token))
             if word is None:
                 raise context.findings.error("this number is outside the range of reals", token)
-            return tree.Constant(context.real, word, str(token))
+            return checked.Constant(context.real, word, str(token))
         case "NIL":
-            return tree.Constant(NIL, 0, "nil")
+            return checked.Constant(NIL, 0, "nil")
     text = token[1:-1].replace("''", "'")
     if len(text) > MAXINT:
         raise context.findings.error(f"a string may have {MAXINT} characters", token)
     if len(text) > 1:
-        return tree.String(string_type(len(text)), text)
+        return checked.String(string_type(len(text)), text)
     # V1.1 takes '' as chr(0).
-    return tree.Constant(CHAR, encode(text or "\0")[0], str(token))
+    return checked.Constant(CHAR, encode(text or "\0")[0], str(token))
 
 
 def unsigned(context: Context, token: Token) -> int:
@@ -56,21 +56,21 @@ def unsigned(context: Context, token: Token) -> int:
     return value
 
 
-def negated(context: Context, number: tree.Constant) -> tree.Constant:
+def negated(context: Context, number: checked.Constant) -> checked.Constant:
     if not isinstance(number.type, Real):
         return integer(wrap(-number.word))
     text = number.text[1:] if number.text.startswith("-") else "-" + number.text
-    return tree.Constant(number.type, context.reals.operations["negate"](number.word), text)
+    return checked.Constant(number.type, context.reals.operations["negate"](number.word), text)
 
 
-def constant(context: Context, node: Node) -> tree.Constant | tree.String:
+def constant(context: Context, node: Node) -> checked.Constant | checked.String:
     sign, token = parts(node)
     value = context.meaning(token) if token.type == "NAME" else literal(context, token)
-    if not isinstance(value, tree.Constant | tree.String):
+    if not isinstance(value, checked.Constant | checked.String):
         raise context.findings.error(f"{token} is not a constant", token)
     if sign is None:
         return value
-    if isinstance(value, tree.Constant) and (
+    if isinstance(value, checked.Constant) and (
         isinstance(value.type, Real) or is_ordinal(value.type, INTEGER)
     ):
         return negated(context, value) if sign == "-" else value
@@ -85,7 +85,7 @@ def choices(context: Context, node: Node, kind: Ordinal | None, taken: set[int])
             value = constant(context, choice)
             if kind is None:
                 continue
-            if not isinstance(value, tree.Constant) or not compatible(value.type, kind):
+            if not isinstance(value, checked.Constant) or not compatible(value.type, kind):
                 message = f"this case label is {value.type.name}, not {kind.name}"
                 raise context.findings.error(message, choice)
             if value.word in taken:

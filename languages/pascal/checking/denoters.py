@@ -2,7 +2,7 @@
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking.constants import choices, constant
 from languages.pascal.checking.scopes import Context, TypeName, parts
 from languages.pascal.findings import AlreadyToldError, Node
@@ -87,14 +87,14 @@ class Denoters:
         size = 1 if len(names) <= 256 else 2
         type = Ordinal(name or f"({names[0]}, ...)", 0, len(names) - 1, size)
         for value, token in enumerate(names):
-            self._context.declare(token, tree.Constant(type, value, str(token)))
+            self._context.declare(token, checked.Constant(type, value, str(token)))
         return type
 
     def _subrange(self, low_node: Node, high_node: Node) -> Ordinal:
         low, high = (constant(self._context, each) for each in (low_node, high_node))
-        if not (isinstance(low, tree.Constant) and isinstance(low.type, Ordinal)):
+        if not (isinstance(low, checked.Constant) and isinstance(low.type, Ordinal)):
             raise self._error(f"there can be no subrange of {low.type.name}", low_node)
-        if not isinstance(high, tree.Constant) or high.type is not low.type:
+        if not isinstance(high, checked.Constant) or high.type is not low.type:
             message = f"the bounds are {low.type.name} and {high.type.name}, not of one type"
             raise self._error(message, high_node)
         top = high.word

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.scopes import Context
 from languages.pascal.findings import AlreadyToldError
@@ -18,7 +18,7 @@ _Heads = tuple[Token, ...]
 
 @dataclass
 class _Use:
-    label: tree.Label
+    label: checked.Label
     declared: Token
     placed: _Heads | None = None
     jumps: list[tuple[Token, _Heads]] = field(default_factory=list)
@@ -53,9 +53,9 @@ class Labels:
             number = constants.unsigned(self._context, token)
             if number in self._blocks[-1]:
                 raise self._findings.error(f"label {token} is declared twice", token)
-            self._blocks[-1][number] = _Use(tree.Label(number, self._context.routine), token)
+            self._blocks[-1][number] = _Use(checked.Label(number, self._context.routine), token)
 
-    def place(self, token: Token) -> tree.Label:
+    def place(self, token: Token) -> checked.Label:
         use = self._find(token)
         if use.label.owner is not self._context.routine:
             self._unknown.add(use.label.number)
@@ -66,7 +66,7 @@ class Labels:
         use.placed = self._heads
         return use.label
 
-    def jump(self, token: Token) -> tree.Label:
+    def jump(self, token: Token) -> checked.Label:
         use = self._find(token)
         use.jumps.append((token, self._heads))
         if use.label.owner is not self._context.routine:

@@ -2,7 +2,7 @@
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking.constants import negated
 from languages.pascal.checking.scopes import Context
 from languages.pascal.types import (
@@ -25,32 +25,32 @@ _ARITHMETIC = ("+", "-", "*", "/")
 _RELATIONS = ("=", "<>", "<", "<=", ">", ">=")
 
 
-def floated(context: Context, number: tree.Expression) -> tree.Expression:
+def floated(context: Context, number: checked.Expression) -> checked.Expression:
     if isinstance(number.type, Real):
         return number
-    if isinstance(number, tree.Constant):
+    if isinstance(number, checked.Constant):
         word = context.reals.operations["float"](number.word)
-        return tree.Constant(context.real, word, f"{number.word}.0")
-    return tree.Operation(context.real, (number,), "float")
+        return checked.Constant(context.real, word, f"{number.word}.0")
+    return checked.Operation(context.real, (number,), "float")
 
 
-def prefixed(context: Context, operator: Token, operand: tree.Expression) -> tree.Expression:
+def prefixed(context: Context, operator: Token, operand: checked.Expression) -> checked.Expression:
     name, type = operator.lower(), operand.type
     if name == "not":
         for host in (BOOLEAN, INTEGER):
             if is_ordinal(type, host):
-                return tree.Operation(host, (operand,), name)
+                return checked.Operation(host, (operand,), name)
     elif is_number(type):
-        if name == "-" and isinstance(operand, tree.Constant):
+        if name == "-" and isinstance(operand, checked.Constant):
             return negated(context, operand)
         result = type if isinstance(type, Real) else INTEGER
-        return operand if name == "+" else tree.Operation(result, (operand,), "negate")
+        return operand if name == "+" else checked.Operation(result, (operand,), "negate")
     raise context.findings.error(f"{name} cannot be applied to {type.name}", operator)
 
 
 def binary(
-    context: Context, operator: Token, left: tree.Expression, right: tree.Expression
-) -> tree.Expression:
+    context: Context, operator: Token, left: checked.Expression, right: checked.Expression
+) -> checked.Expression:
     name = operator.lower()
     if (
         is_number(left.type)
@@ -65,14 +65,14 @@ def binary(
         raise context.findings.error(message, operator, _advice(name, left.type, right.type))
     if name != "in" and (is_unsigned(left.type) or is_unsigned(right.type)):
         return _unsigned(name, result, left, right)
-    return tree.Operation(result, (left, right), name)
+    return checked.Operation(result, (left, right), name)
 
 
-def _unsigned(name: str, result: Type, *operands: tree.Expression) -> tree.Expression:
+def _unsigned(name: str, result: Type, *operands: checked.Expression) -> checked.Expression:
     """V1.1 compares and divides without sign if either operand is of an unsigned subrange."""
     if name in (*_RELATIONS, "div", "mod"):
-        operands = tuple(tree.Operation(INTEGER, (each,), "unsigned") for each in operands)
-    return tree.Operation(UNSIGNED if result is INTEGER else result, operands, name)
+        operands = tuple(checked.Operation(INTEGER, (each,), "unsigned") for each in operands)
+    return checked.Operation(UNSIGNED if result is INTEGER else result, operands, name)
 
 
 def _result(name: str, left: Type, right: Type) -> Type | None:

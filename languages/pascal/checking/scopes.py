@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from lark import Token
 
 from ir.diagnostics import SourceError
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.findings import AlreadyToldError, Findings, Node, place_of
 from languages.pascal.spelling import misreadings
 from languages.pascal.types import TEXT, Real, Record, Type
@@ -25,12 +25,12 @@ class TypeName:
 
 @dataclass(eq=False)
 class StandardFunction:
-    check: Callable[..., tree.Expression]
+    check: Callable[..., checked.Expression]
 
 
 @dataclass(eq=False)
 class StandardProcedure:
-    check: Callable[..., Sequence[tree.Action]]
+    check: Callable[..., Sequence[checked.Action]]
 
 
 @dataclass(eq=False)
@@ -39,12 +39,12 @@ class ExitWord:
 
 
 Meaning: TypeAlias = (
-    tree.Constant
-    | tree.String
-    | tree.Variable
-    | tree.Selection
-    | tree.Routine
-    | tree.Formal
+    checked.Constant
+    | checked.String
+    | checked.Variable
+    | checked.Selection
+    | checked.Routine
+    | checked.Formal
     | TypeName
     | StandardFunction
     | StandardProcedure
@@ -79,10 +79,10 @@ class Scope:
         return None
 
 
-def fields_of(record: tree.Access, type: Record) -> Finder:
+def fields_of(record: checked.Access, type: Record) -> Finder:
     def find(key: str) -> Declaration | None:
         if field := type.fields.get(key):
-            return Declaration(field.name, tree.Selection(field.type, record, field))
+            return Declaration(field.name, checked.Selection(field.type, record, field))
         return Declaration(None, None) if key in type.fields else None
 
     return find
@@ -100,15 +100,15 @@ class Context:
         self.findings = findings
         self.reals = reals
         self.real = Real(reals.cell.size)
-        self.routine = tree.Routine("main", None)
+        self.routine = checked.Routine("main", None)
         self.standard_files = {
-            name: tree.Variable(name, TEXT, None) for name in ("input", "output")
+            name: checked.Variable(name, TEXT, None) for name in ("input", "output")
         }
         self.names: dict[str, Declaration] = {}
         """Those of the block being checked."""
         self.scope = Scope(self.names.get, None)
-        self.first_reads: dict[tree.Variable, Token] = {}
-        self.assigned: set[tree.Variable] = set()
+        self.first_reads: dict[checked.Variable, Token] = {}
+        self.assigned: set[checked.Variable] = set()
         self._used: set[tuple[int, int]] = set()
         """The places of the declarations that something refers to."""
         self._defining = ""
@@ -168,16 +168,16 @@ class Context:
             raise AlreadyToldError
         return declaration.meaning
 
-    def field(self, record: tree.Access, type: Record, name: Token) -> tree.Selection:
+    def field(self, record: checked.Access, type: Record, name: Token) -> checked.Selection:
         declaration = self._use(name, fields_of(record, type), type)
-        if declaration is None or not isinstance(declaration.meaning, tree.Selection):
+        if declaration is None or not isinstance(declaration.meaning, checked.Selection):
             raise AlreadyToldError
         return declaration.meaning
 
-    def hidden(self, name: str, type: Type, *, by_reference: bool = False) -> tree.Whole:
-        variable = tree.Variable(name, type, self.routine, by_reference, hidden=True)
+    def hidden(self, name: str, type: Type, *, by_reference: bool = False) -> checked.Whole:
+        variable = checked.Variable(name, type, self.routine, by_reference, hidden=True)
         self.routine.variables.append(variable)
-        return tree.Whole(type, variable)
+        return checked.Whole(type, variable)
 
     def checks_bounds(self, token: Token) -> bool:
         """Whether subscripts are checked here, as they are unless `{$A-}` came before."""

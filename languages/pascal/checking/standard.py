@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking import transfers
 from languages.pascal.checking.constants import integer
 from languages.pascal.checking.denoters import target_of
@@ -36,8 +36,8 @@ from languages.pascal.types import (
     is_number,
     string_type,
 )
-from runtime.pdp11.cells import GRANULE
 from runtime.pdp11.integers import MAXINT
+from runtime.pdp11.words import GRANULE
 
 _ALFA_LENGTH = 10
 
@@ -50,8 +50,8 @@ def standard_names(context: Context) -> dict[str, Declaration]:
         "alfa": TypeName(string_type(_ALFA_LENGTH)),
         "alfaleng": integer(_ALFA_LENGTH),
         "maxint": integer(MAXINT),
-        "false": tree.Constant(BOOLEAN, 0, "false"),
-        "true": tree.Constant(BOOLEAN, 1, "true"),
+        "false": checked.Constant(BOOLEAN, 0, "false"),
+        "true": checked.Constant(BOOLEAN, 1, "true"),
         "exit": ExitWord(),
     }
     functions = {
@@ -80,7 +80,7 @@ def standard_names(context: Context) -> dict[str, Declaration]:
     return {name.upper(): Declaration(None, meaning) for name, meaning in meanings.items()}
 
 
-def _number(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _number(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 1)
     value = checker.value(nodes[0])
     if not is_number(value.type):
@@ -88,51 +88,53 @@ def _number(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Ex
     return value
 
 
-def _same_kind(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _same_kind(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     value = _number(checker, name, nodes)
     type = value.type if isinstance(value.type, Real) else INTEGER
-    return tree.Operation(type, (value,), name.lower())
+    return checked.Operation(type, (value,), name.lower())
 
 
-def _of_real(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _of_real(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     value = floated(checker.context, _number(checker, name, nodes))
-    return tree.Operation(value.type, (value,), name.lower())
+    return checked.Operation(value.type, (value,), name.lower())
 
 
-def _to_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _to_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     value = _number(checker, name, nodes)
     if not isinstance(value.type, Real):
         raise checker.error(f"{name} takes a real, not an integer", nodes[0], f"leave out {name}")
-    return tree.Operation(INTEGER, (value,), name.lower())
+    return checked.Operation(INTEGER, (value,), name.lower())
 
 
-def _of_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _of_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 1)
     value = checker.typed(nodes[0], INTEGER, f"the argument of {name}")
     if name.lower() == "float":
         return floated(checker.context, value)
-    return tree.Operation(CHAR if name.lower() == "chr" else BOOLEAN, (value,), name.lower())
+    return checked.Operation(CHAR if name.lower() == "chr" else BOOLEAN, (value,), name.lower())
 
 
-def _of_ordinal(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _of_ordinal(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 1)
     value, type = checker.ordinal(nodes[0], f"the argument of {name}")
-    return tree.Operation(INTEGER if name.lower() == "ord" else type.host, (value,), name.lower())
+    return checked.Operation(
+        INTEGER if name.lower() == "ord" else type.host, (value,), name.lower()
+    )
 
 
-def _time(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def _time(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 0)
     return service("hours", type=checker.context.real)
 
 
 def _referent_type(
-    checker: Expressions, name: Token, pointer: tree.Expression, nodes: Sequence[Node]
+    checker: Expressions, name: Token, pointer: checked.Expression, nodes: Sequence[Node]
 ) -> Type:
     """Tags after the pointer are checked and then ignored: a record gets its longest variant."""
     if not isinstance(pointer.type, Pointer) or pointer.type is NIL:
         raise checker.error(f"{name} takes a pointer, not {pointer.type.name}", nodes[0])
     for node in nodes[1:]:
-        if not isinstance(checker.ordinal(node, "a tag")[0], tree.Constant):
+        if not isinstance(checker.ordinal(node, "a tag")[0], checked.Constant):
             raise checker.error("a tag must be a constant", node)
     return target_of(pointer.type)
 
@@ -141,7 +143,7 @@ def _new(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     require_count(checker, name, nodes[:1], 1)
     pointer = checker.target(nodes[0])
     size = _referent_type(checker, name, pointer, nodes).size
-    return [tree.Assign(pointer, service("new", -(-size // GRANULE) or 1, type=pointer.type))]
+    return [checked.Assign(pointer, service("new", -(-size // GRANULE) or 1, type=pointer.type))]
 
 
 def _dispose(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
@@ -151,8 +153,8 @@ def _dispose(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Action
     if not has_files(type):
         return [service("dispose", pointer)]
     kept = checker.context.hidden("disposed", pointer.type)
-    release = service("release_files", tree.Referent(type, kept), type.size)
-    return [tree.Assign(kept, pointer), release, service("dispose", kept)]
+    release = service("release_files", checked.Referent(type, kept), type.size)
+    return [checked.Assign(kept, pointer), release, service("dispose", kept)]
 
 
 def _pack(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
@@ -168,8 +170,8 @@ def _pack(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     if has_files(packed.type):
         raise checker.error("files cannot be packed", packed_node)
     subscript = checker.context.hidden("start", INTEGER)
-    end = tree.Operation(INTEGER, (subscript, integer(packed.type.index.count - 1)), "+")
-    first, last = (tree.Element(start.type, loose, each) for each in (subscript, end))
+    end = checked.Operation(INTEGER, (subscript, integer(packed.type.index.count - 1)), "+")
+    first, last = (checked.Element(start.type, loose, each) for each in (subscript, end))
     target, source = (packed, first) if packing else (first, packed)
-    move = tree.Move(target, source, packed.type.size, last)
-    return [*actions, tree.Assign(subscript, start.subscript), move]
+    move = checked.Move(target, source, packed.type.size, last)
+    return [*actions, checked.Assign(subscript, start.subscript), move]

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.labels import Labels
@@ -33,7 +33,7 @@ class Statements:
         self._labels = labels
         self._loops = 0
         self._records_open = 0
-        self._rules: dict[str, Callable[..., tree.Statements]] = {
+        self._rules: dict[str, Callable[..., checked.Statements]] = {
             "empty": tuple,
             "labelled": self._labelled,
             "compound": lambda begin, statements, end: self.sequence(statements),
@@ -48,93 +48,99 @@ class Statements:
             "with": self._with,
         }
 
-    def sequence(self, node: Node) -> tree.Statements:
-        result: list[tree.Statement] = []
+    def sequence(self, node: Node) -> checked.Statements:
+        result: list[checked.Statement] = []
         for part in parts(node):
             statements = self._statement(part)
-            after_jump = result and isinstance(result[-1], tree.Goto | tree.Exit)
-            if after_jump and statements and not isinstance(statements[0], tree.Mark):
+            after_jump = result and isinstance(result[-1], checked.Goto | checked.Exit)
+            if after_jump and statements and not isinstance(statements[0], checked.Mark):
                 self._findings.tell("warning", "this statement can never be reached", part)
             result += statements
         return tuple(result)
 
-    def _statement(self, node: Node) -> tree.Statements:
+    def _statement(self, node: Node) -> checked.Statements:
         simple = node.data in ("assignment", "procedure_call")
         with self._context.recovering(node if simple else None):
             return self._rules[node.data](*parts(node))
-        return (tree.Simple((), ()),)
+        return (checked.Simple((), ()),)
 
-    def _loop_body(self, node: Node) -> tree.Statements:
+    def _loop_body(self, node: Node) -> checked.Statements:
         self._loops += 1
         body = self.sequence(node) if node.data == "statements" else self._statement(node)
         self._loops -= 1
         return body
 
-    def _condition(self, node: Node) -> tree.Expression:
+    def _condition(self, node: Node) -> checked.Expression:
         with self._context.recovering(node):
             return self._checker.condition(node)
         return constants.integer(0)
 
-    def _assignment(self, left: Node, right: Node) -> tree.Statements:
+    def _assignment(self, left: Node, right: Node) -> checked.Statements:
         target = self._function_result(left) or self._checker.target(left)
         value = self._checker.typed(right, target.type, "the value assigned")
-        return (tree.Simple(self._findings.cards(left, right), (tree.Assign(target, value),)),)
+        return (
+            checked.Simple(self._findings.cards(left, right), (checked.Assign(target, value),)),
+        )
 
-    def _function_result(self, node: Node) -> tree.Access | None:
+    def _function_result(self, node: Node) -> checked.Access | None:
         function = self._context.meaning(parts(node)[0]) if node.data == "name" else None
-        if not isinstance(function, tree.Routine) or function.result is None:
+        if not isinstance(function, checked.Routine) or function.result is None:
             return None
-        routine: tree.Routine | None = self._context.routine
+        routine: checked.Routine | None = self._context.routine
         while routine and routine is not function:
             routine = routine.parent
         if routine is None:
             raise self._findings.error(f"{function.name} gets its value only inside itself", node)
         self._context.assigned.add(function.result)
-        return tree.Whole(function.result.type, function.result)
+        return checked.Whole(function.result.type, function.result)
 
-    def _procedure_call(self, name: Token, arguments: Node | None) -> tree.Statements:
+    def _procedure_call(self, name: Token, arguments: Node | None) -> checked.Statements:
         meaning = self._context.meaning(name)
         cards = self._findings.cards(name, arguments)
         nodes = [] if arguments is None else parts(arguments)
         if isinstance(meaning, StandardProcedure):
-            return (tree.Simple(cards, tuple(meaning.check(self._checker, name, nodes))),)
-        if isinstance(meaning, tree.Routine | tree.Formal) and not meaning.signature.result:
-            return (tree.Simple(cards, (self._checker.call(meaning, name, nodes),)),)
+            return (checked.Simple(cards, tuple(meaning.check(self._checker, name, nodes))),)
+        if isinstance(meaning, checked.Routine | checked.Formal) and not meaning.signature.result:
+            return (checked.Simple(cards, (self._checker.call(meaning, name, nodes),)),)
         if not isinstance(meaning, ExitWord):
             raise self._findings.error(f"{name} is not a procedure", name)
         if nodes or not self._loops:
             raise self._findings.error(f"{name} only leaves a for, while or repeat loop", name)
-        return (tree.Exit(cards),)
+        return (checked.Exit(cards),)
 
-    def _labelled(self, number: Token, statement: Node) -> tree.Statements:
-        marks: tree.Statements = ()
+    def _labelled(self, number: Token, statement: Node) -> checked.Statements:
+        marks: checked.Statements = ()
         with self._context.recovering():
-            marks = (tree.Mark(self._findings.cards(number), self._labels.place(number)),)
+            marks = (checked.Mark(self._findings.cards(number), self._labels.place(number)),)
         return marks + self._statement(statement)
 
-    def _goto(self, keyword: Token, number: Token) -> tree.Statements:
-        return (tree.Goto(self._findings.cards(keyword), self._labels.jump(number)),)
+    def _goto(self, keyword: Token, number: Token) -> checked.Statements:
+        return (checked.Goto(self._findings.cards(keyword), self._labels.jump(number)),)
 
     def _if(
         self, keyword: Token, condition: Node, then: Node, otherwise: Node | None
-    ) -> tree.Statements:
+    ) -> checked.Statements:
         branches = []
         while True:
             cards = self._findings.cards(keyword, condition)
-            branches.append(tree.Branch(cards, self._condition(condition), self._statement(then)))
+            branches.append(
+                checked.Branch(cards, self._condition(condition), self._statement(then))
+            )
             if otherwise is None or otherwise.data != "if":
                 break
             keyword, condition, then, otherwise = parts(otherwise)
-        return (tree.If(tuple(branches), () if otherwise is None else self._statement(otherwise)),)
+        return (
+            checked.If(tuple(branches), () if otherwise is None else self._statement(otherwise)),
+        )
 
-    def _case(self, keyword: Token, selector_node: Node, *arm_nodes: Node) -> tree.Statements:
-        selector: tree.Expression = constants.integer(0)
+    def _case(self, keyword: Token, selector_node: Node, *arm_nodes: Node) -> checked.Statements:
+        selector: checked.Expression = constants.integer(0)
         kind = None
         with self._context.recovering(selector_node):
             selector, kind = self._checker.ordinal(selector_node, "a case's selector")
         taken: set[int] = set()
         arms = []
-        otherwise: tree.Statements = ()
+        otherwise: checked.Statements = ()
         for arm in arm_nodes:
             if arm.data == "default":
                 otherwise = self.sequence(parts(arm)[0])
@@ -143,43 +149,47 @@ class Statements:
                 values = constants.choices(self._context, labels, kind, taken)
                 arms.append((values, self._statement(statement)))
         cards = self._findings.cards(keyword, selector_node)
-        return (tree.Case(cards, selector, tuple(arms), otherwise),)
+        return (checked.Case(cards, selector, tuple(arms), otherwise),)
 
-    def _while(self, keyword: Token, condition: Node, body: Node) -> tree.Statements:
+    def _while(self, keyword: Token, condition: Node, body: Node) -> checked.Statements:
         cards = self._findings.cards(keyword, condition)
-        return (tree.While(cards, self._condition(condition), self._loop_body(body)),)
+        return (checked.While(cards, self._condition(condition), self._loop_body(body)),)
 
-    def _repeat(self, keyword: Token, body: Node, until: Token, condition: Node) -> tree.Statements:
+    def _repeat(
+        self, keyword: Token, body: Node, until: Token, condition: Node
+    ) -> checked.Statements:
         statements, cards = self._loop_body(body), self._findings.cards(until, condition)
         opening = self._findings.cards(keyword)
-        return (tree.Repeat(cards, self._condition(condition), statements, opening),)
+        return (checked.Repeat(cards, self._condition(condition), statements, opening),)
 
     def _for(
         self, keyword: Token, name: Token, first: Node, direction: Token, last: Node, body: Node
-    ) -> tree.Statements:
+    ) -> checked.Statements:
         loop = None
         with self._context.recovering(first, last):
             variable = self._context.meaning(name)
-            if not isinstance(variable, tree.Variable) or not isinstance(variable.type, Ordinal):
+            if not isinstance(variable, checked.Variable) or not isinstance(variable.type, Ordinal):
                 raise self._findings.error(f"{name} is not a variable of an ordinal type", name)
             self._context.assigned.add(variable)
             type = variable.type
             start, limit = (self._checker.typed(each, type, "a bound") for each in (first, last))
-            kept = None if isinstance(limit, tree.Constant) else self._context.hidden("limit", type)
+            kept = (
+                None if isinstance(limit, checked.Constant) else self._context.hidden("limit", type)
+            )
             cards, step = self._findings.cards(keyword, last), 1 if direction.type == "TO" else -1
-            loop = tree.For(cards, tree.Whole(type, variable), start, limit, kept, step, ())
+            loop = checked.For(cards, checked.Whole(type, variable), start, limit, kept, step, ())
         with self._labels.under(keyword):
             statements = self._loop_body(body)
         if loop is None:
-            return (tree.Simple((), ()),)
+            return (checked.Simple((), ()),)
         loop.body = statements
         return (loop,)
 
-    def _with(self, keyword: Token, *nodes: Node) -> tree.Statements:
+    def _with(self, keyword: Token, *nodes: Node) -> checked.Statements:
         *records, body = nodes
         if self._records_open + len(records) > _MOST_RECORDS_OPEN:
             raise self._findings.error(f"with may open {_MOST_RECORDS_OPEN} records", keyword)
-        actions: list[tree.Action] = []
+        actions: list[checked.Action] = []
         with ExitStack() as scopes:
             for node in records:
                 scopes.enter_context(self._context.seeing(self._open_record(node, actions)))
@@ -188,9 +198,9 @@ class Statements:
                 statements = self._statement(body)
             self._records_open -= len(records)
         cards = self._findings.cards(keyword, records[-1])
-        return (tree.Simple(cards, tuple(actions)), *statements)
+        return (checked.Simple(cards, tuple(actions)), *statements)
 
-    def _open_record(self, node: Node, actions: list[tree.Action]) -> Finder:
+    def _open_record(self, node: Node, actions: list[checked.Action]) -> Finder:
         """Adds to `actions`. If the record is at fault, any name may be one of its fields."""
         with self._context.recovering(node):
             record, binding = self._checker.kept(self._checker.access(node), "with")

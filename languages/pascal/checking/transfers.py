@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lark import Token
 
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.checking.constants import integer
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.scopes import parts
@@ -21,15 +21,17 @@ from languages.pascal.types import (
     is_ordinal,
     is_string,
 )
-from runtime.pdp11.cells import CHARACTER_FILE, TEXT_FILE
+from runtime.pdp11.words import CHARACTER_FILE, TEXT_FILE
 
-Actions = list[tree.Action]
+Actions = list[checked.Action]
 
 
-def service(name: str, *operands: tree.Expression | int, type: Type = INTEGER) -> tree.Service:
+def service(
+    name: str, *operands: checked.Expression | int, type: Type = INTEGER
+) -> checked.Service:
     """A variable that is not a scalar is passed as its address."""
     passed = (integer(each) if isinstance(each, int) else each for each in operands)
-    return tree.Service(type, tuple(passed), name)
+    return checked.Service(type, tuple(passed), name)
 
 
 def require_count(
@@ -42,11 +44,11 @@ def require_count(
         raise checker.error(f"{name} takes {wanted}{plural}, not {len(nodes)}", name)
 
 
-def _standard_file(checker: Expressions, name: str) -> tree.Access:
-    return tree.Whole(TEXT, checker.context.standard_files[name])
+def _standard_file(checker: Expressions, name: str) -> checked.Access:
+    return checked.Whole(TEXT, checker.context.standard_files[name])
 
 
-def _file(checker: Expressions, node: Node, *, text: bool = False) -> tuple[tree.Access, File]:
+def _file(checker: Expressions, node: Node, *, text: bool = False) -> tuple[checked.Access, File]:
     file = checker.access(node)
     if not isinstance(file.type, File) or (text and not file.type.is_text):
         raise checker.error(f"a {'text ' * text}file is needed here, not {file.type.name}", node)
@@ -59,7 +61,7 @@ def _record_size(type: File) -> int:
     return max(type.component.size, 1)
 
 
-def file_test(checker: Expressions, name: Token, nodes: Sequence[Node]) -> tree.Expression:
+def file_test(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     """`eof` and `eoln`."""
     require_count(checker, name, nodes, 0, 1)
     test = name.lower()
@@ -85,7 +87,7 @@ def file_step(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actio
     return [service({"get": get, "break": "flush_file", "close": "close_file"}[name.lower()], file)]
 
 
-def _put(file: tree.Access, type: File) -> tree.Service:
+def _put(file: checked.Access, type: File) -> checked.Service:
     return service("put", file, max(type.component.size, 1))
 
 
@@ -103,13 +105,13 @@ def open_file(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actio
     checker.converted(blocks, INTEGER, "the length of the file", nodes[3])
     wanted = [blocks] if name.lower() == "rewrite" else []
     attempt = service(f"try_{name.lower()}", file, _record_size(type), *wanted)
-    return [*actions, tree.Assign(blocks, attempt)]
+    return [*actions, checked.Assign(blocks, attempt)]
 
 
-def _name_operands(checker: Expressions, node: Node) -> tuple[tree.Expression, int]:
+def _name_operands(checker: Expressions, node: Node) -> tuple[checked.Expression, int]:
     name = checker.value(node)
-    if isinstance(name, tree.Constant) and name.type is CHAR:
-        return tree.Address(INTEGER, tree.String(CHAR, chr(name.word))), 1
+    if isinstance(name, checked.Constant) and name.type is CHAR:
+        return checked.Address(INTEGER, checked.String(CHAR, chr(name.word))), 1
     if not is_string(name.type):
         raise checker.error(f"a file's name must be a string, not {name.type.name}", node)
     return name, name.type.size
@@ -117,9 +119,9 @@ def _name_operands(checker: Expressions, node: Node) -> tuple[tree.Expression, i
 
 def _leading_file(
     checker: Expressions, name: Token, nodes: Sequence[Node], default: str
-) -> tuple[tree.Access, File, Actions, Sequence[Node]]:
+) -> tuple[checked.Access, File, Actions, Sequence[Node]]:
     """The file of a `read` or `write`, its type, what fixes it, and the other arguments."""
-    file: tree.Access = _standard_file(checker, default)
+    file: checked.Access = _standard_file(checker, default)
     if nodes and checker.is_variable(nodes[0]):
         first = checker.access(nodes[0])
         if isinstance(first.type, File):
@@ -141,23 +143,23 @@ def read(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
         if type.is_text:
             actions.append(_read_text(checker, file, target, node))
         else:
-            buffer = tree.Referent(type.component, file)
+            buffer = checked.Referent(type.component, file)
             value = checker.converted(buffer, target.type, "the file's component", node)
-            actions += [tree.Assign(target, value), service("get_record", file)]
+            actions += [checked.Assign(target, value), service("get_record", file)]
     return [*actions, service("readln", file)] if name.lower() == "readln" else actions
 
 
 def _read_text(
-    checker: Expressions, file: tree.Access, target: tree.Access, node: Node
-) -> tree.Action:
+    checker: Expressions, file: checked.Access, target: checked.Access, node: Node
+) -> checked.Action:
     type = target.type
     if is_string(type):
         return service("read_string", file, target, type.size)
     for host in (CHAR, INTEGER):
         if is_ordinal(type, host):
-            return tree.Assign(target, service(f"read_{host.name}", file, type=host))
+            return checked.Assign(target, service(f"read_{host.name}", file, type=host))
     if isinstance(type, Real):
-        return tree.Assign(target, service("read_real", file, type=type))
+        return checked.Assign(target, service("read_real", file, type=type))
     raise checker.error(f"{type.name} cannot be read from a text file", node)
 
 
@@ -168,11 +170,14 @@ def write(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
             actions.append(_write_text(checker, file, node))
         else:
             value = checker.typed(node, type.component, "what is written")
-            actions += [tree.Assign(tree.Referent(type.component, file), value), _put(file, type)]
+            actions += [
+                checked.Assign(checked.Referent(type.component, file), value),
+                _put(file, type),
+            ]
     return [*actions, service("writeln", file)] if name.lower() == "writeln" else actions
 
 
-def _write_text(checker: Expressions, file: tree.Access, node: Node) -> tree.Service:
+def _write_text(checker: Expressions, file: checked.Access, node: Node) -> checked.Service:
     item, width_node, places_node = parts(node) if node.data == "formatted" else (node, None, None)
     value = checker.written(item)
     type = value.type
@@ -182,11 +187,11 @@ def _write_text(checker: Expressions, file: tree.Access, node: Node) -> tree.Ser
         return service("write_real", file, value, width, places)
     if places_node is not None:
         raise checker.error("only a real is written with decimal places", places_node)
-    if isinstance(value, tree.String):
+    if isinstance(value, checked.String):
         text = value.text.replace(LINE_END, "\n")
-        return service("write_text", file, tree.Text(INTEGER, text), width)
-    if isinstance(value, tree.Constant) and value.type is CHAR and not value.text.isascii():
-        return service("write_text", file, tree.Text(INTEGER, value.text[1:-1]), width)
+        return service("write_text", file, checked.Text(INTEGER, text), width)
+    if isinstance(value, checked.Constant) and value.type is CHAR and not value.text.isascii():
+        return service("write_text", file, checked.Text(INTEGER, value.text[1:-1]), width)
     if is_string(type):
         return service("write_string", file, value, type.size, width)
     for host in (CHAR, INTEGER, BOOLEAN):

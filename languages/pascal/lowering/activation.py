@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from ir.builder import Builder, binary
 from ir.nodes import Const, Entry, Expr, Load, Symbol
-from languages.pascal import tree
-from languages.pascal.lowering.storage import FRAME, STATIC_LINK, Frame, Slot, Storage
+from languages.pascal import checked
+from languages.pascal.storage import FRAME, STATIC_LINK, Frame, Slot, Storage
 from runtime.cards import Card
-from runtime.pdp11.cells import LINK, QUAD
+from runtime.pdp11.words import LINK, QUAD
 
 _STATIC_LINK = Symbol("static_link", STATIC_LINK)
 CURRENT_FRAME = Load(LINK, FRAME)
@@ -68,7 +68,7 @@ class Activation:
         self.slots_used[slot] = None
         return self.within(self.storage.frames[slot.owner], symbol)
 
-    def variable(self, variable: tree.Variable) -> Expr:
+    def variable(self, variable: checked.Variable) -> Expr:
         address = self.slot(variable)
         return Load(LINK, address) if variable.by_reference else address
 

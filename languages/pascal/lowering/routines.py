@@ -6,29 +6,29 @@ from ir import nodes
 from ir.builder import Builder, binary
 from ir.diagnostics import Position, SourceError
 from ir.nodes import Const, Expr, Label, Load, Operator
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.lowering.activation import CURRENT_FRAME, Activation
-from languages.pascal.lowering.storage import FRAME, RETURN, STACK_LIMIT, Storage
 from languages.pascal.lowering.values import Values
 from languages.pascal.lowering.watching import watchable
+from languages.pascal.storage import FRAME, RETURN, STACK_LIMIT, Storage
 from languages.pascal.types import has_files
 from runtime.cards import Card
 from runtime.memory import LARGEST_STORAGE
-from runtime.pdp11.cells import LINK, QUAD
 from runtime.pdp11.reals import reals_for
 from runtime.pdp11.system import Omsi
+from runtime.pdp11.words import LINK, QUAD
 from runtime.system import Arithmetic
 
 _LONGEST_CHAIN = 8
 """A `case` with more labels than this is searched by halves."""
 
 
-def lower(program: tree.Program, arithmetic: Arithmetic, cards: Sequence[Card]) -> nodes.Program:
+def lower(program: checked.Program, arithmetic: Arithmetic, cards: Sequence[Card]) -> nodes.Program:
     """Raises `SourceError` if the variables do not fit in storage."""
     builder, reals = Builder(), reals_for(arithmetic)
     storage = Storage(program, builder, reals.cell)
     entries = {routine: Label(f"enter_{routine.name}") for routine in program.routines}
-    labels: dict[tree.Label, Label] = {}
+    labels: dict[checked.Label, Label] = {}
     texts: dict[str, int] = {}
     largest_frame = 0
     for frame in storage.frames.values():
@@ -57,7 +57,7 @@ def lower(program: tree.Program, arithmetic: Arithmetic, cards: Sequence[Card]) 
 
 class _Body:
     def __init__(
-        self, activation: Activation, values: Values, labels: dict[tree.Label, Label]
+        self, activation: Activation, values: Values, labels: dict[checked.Label, Label]
     ) -> None:
         self._activation = activation
         self._builder = activation.builder
@@ -106,36 +106,36 @@ class _Body:
                 address = self._activation.slot(variable)
                 self._builder.request("release_files", address, variable.type.size)
 
-    def _statements(self, statements: tree.Statements) -> None:
+    def _statements(self, statements: checked.Statements) -> None:
         for statement in statements:
             match statement:
-                case tree.Simple():
+                case checked.Simple():
                     self._activation.statement(statement.cards)
                     for action in statement.actions:
                         self._values.perform(action)
-                case tree.If():
+                case checked.If():
                     self._if(statement)
-                case tree.For():
+                case checked.For():
                     self._for(statement)
-                case tree.While():
+                case checked.While():
                     self._while(statement)
-                case tree.Repeat():
+                case checked.Repeat():
                     self._repeat(statement)
-                case tree.Case():
+                case checked.Case():
                     self._case(statement)
-                case tree.Mark():
+                case checked.Mark():
                     self._activation.statement(statement.cards, resumed=True)
                     self._builder.place(self._label(statement.label))
-                case tree.Goto():
+                case checked.Goto():
                     self._goto(statement)
-                case tree.Exit():
+                case checked.Exit():
                     self._activation.statement(statement.cards)
                     self._builder.jump(self._loop_ends[-1])
 
-    def _label(self, label: tree.Label) -> Label:
+    def _label(self, label: checked.Label) -> Label:
         return self._labels.setdefault(label, Label(f"label_{label.number}"))
 
-    def _goto(self, goto: tree.Goto) -> None:
+    def _goto(self, goto: checked.Goto) -> None:
         activation = self._activation
         activation.statement(goto.cards)
         target = activation.storage.frames[goto.label.owner]
@@ -144,7 +144,7 @@ class _Body:
             self._builder.store(LINK, FRAME, frame)
         self._builder.jump(self._label(goto.label))
 
-    def _if(self, statement: tree.If) -> None:
+    def _if(self, statement: checked.If) -> None:
         builder, end = self._builder, Label("end_if")
         for branch in statement.branches:
             is_last = branch is statement.branches[-1] and not statement.otherwise
@@ -158,12 +158,12 @@ class _Body:
         self._statements(statement.otherwise)
         builder.place(end)
 
-    def _loop_body(self, body: tree.Statements, end: Label) -> None:
+    def _loop_body(self, body: checked.Statements, end: Label) -> None:
         self._loop_ends.append(end)
         self._statements(body)
         self._loop_ends.pop()
 
-    def _while(self, loop: tree.While) -> None:
+    def _while(self, loop: checked.While) -> None:
         builder, top, end = self._builder, Label("while"), Label("end_while")
         self._activation.statement(loop.cards)
         builder.place(top)
@@ -172,7 +172,7 @@ class _Body:
         builder.jump(top)
         builder.place(end)
 
-    def _repeat(self, loop: tree.Repeat) -> None:
+    def _repeat(self, loop: checked.Repeat) -> None:
         builder, top, end = self._builder, Label("repeat"), Label("end_repeat")
         self._activation.statement(loop.opening, resumed=True)
         builder.place(top)
@@ -181,7 +181,7 @@ class _Body:
         builder.jump_unless(self._values.value(loop.condition), top)
         builder.place(end)
 
-    def _for(self, loop: tree.For) -> None:
+    def _for(self, loop: checked.For) -> None:
         """The variable ends one past the limit. An integer wraps, so `to maxint` never ends."""
         builder, values = self._builder, self._values
         name = loop.variable.variable.name
@@ -207,7 +207,7 @@ class _Body:
         builder.jump_if(binary(goes_on, current, values.value(loop.kept_limit or loop.limit)), top)
         builder.place(end)
 
-    def _case(self, case: tree.Case) -> None:
+    def _case(self, case: checked.Case) -> None:
         builder, end = self._builder, Label("end_case")
         otherwise = Label("case_else") if case.otherwise else end
         arms = [Label(f"case_{values[0]}".replace("-", "minus_")) for values, _ in case.arms]

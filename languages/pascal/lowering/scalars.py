@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from ir.builder import Builder, apply, binary, negation, service
 from ir.nodes import Binary, Choose, Const, Expr, Load, Operator
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.types import BOOLEAN
 from runtime.memory import Cell
 from runtime.pdp11 import integers
@@ -60,7 +60,7 @@ def ordinal_binary(name: str, left: Expr, right: Expr) -> Expr:
     return apply(operation, exact(left), exact(right))
 
 
-def ordinal_unary(builder: Builder, node: tree.Operation, operand: Expr) -> Expr:
+def ordinal_unary(builder: Builder, node: checked.Operation, operand: Expr) -> Expr:
     match node.name:
         case "negate":
             return ordinal_binary("-", Const(0), operand)

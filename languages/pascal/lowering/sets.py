@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeAlias
 
 from ir.builder import Builder, apply, binary, negation
 from ir.nodes import Choose, Const, Evaluate, Expr, Load, Operator
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.lowering.watching import name_of
 from languages.pascal.types import INTEGER, Set
 from runtime.pdp11 import sets
-from runtime.pdp11.cells import BYTE, QUAD
 from runtime.pdp11.sets import WINDOW
+from runtime.pdp11.words import BYTE, QUAD
 
 _Range: TypeAlias = tuple[Expr, Expr]
 _USUAL_INTEGERS = (0, 255)
@@ -37,18 +37,18 @@ Prepared: TypeAlias = _Stored | _Listed | _Combined
 """A set expression whose members and addresses have been evaluated."""
 
 
-def _unchained(node: tree.Expression) -> tuple[tree.Expression, list[tree.Operation]]:
+def _unchained(node: checked.Expression) -> tuple[checked.Expression, list[checked.Operation]]:
     steps = []
-    while isinstance(node, tree.Operation):
+    while isinstance(node, checked.Operation):
         steps.append(node)
         node = node.operands[0]
     return node, steps[::-1]
 
 
-def leaves(node: tree.Expression) -> Iterator[tree.Expression]:
+def leaves(node: checked.Expression) -> Iterator[checked.Expression]:
     """The members and the set variables in a set expression, from left to right."""
     first, steps = _unchained(node)
-    yield from first.operands if isinstance(first, tree.SetConstructor) else (first,)
+    yield from first.operands if isinstance(first, checked.SetConstructor) else (first,)
     for step in steps:
         yield from leaves(step.operands[1])
 
@@ -57,12 +57,12 @@ class Sets:
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
 
-    def prepare(self, node: tree.Expression, values: Iterator[Expr]) -> Prepared:
+    def prepare(self, node: checked.Expression, values: Iterator[Expr]) -> Prepared:
         """`values` gives what each of the expression's `leaves` came to."""
         first, steps = _unchained(node)
         assert isinstance(first.type, Set)
         prepared: Prepared
-        if isinstance(first, tree.SetConstructor):
+        if isinstance(first, checked.SetConstructor):
             ranges = []
             for is_range in first.ranges:
                 low = self._builder.let(next(values))

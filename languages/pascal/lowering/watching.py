@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ir import nodes
-from languages.pascal import tree
+from languages.pascal import checked
 from languages.pascal.lowering.activation import Activation
 from languages.pascal.types import BOOLEAN, CHAR, Array, File, Real, Type, is_ordinal, is_scalar
 
@@ -12,7 +12,7 @@ def watchable(activation: Activation) -> Iterator[nodes.Variable]:
     """The routine's own scalars and arrays of them, and those at fixed addresses that it uses."""
     frame, storage = activation.frame, activation.storage
     for slot in {**frame.slots, **activation.slots_used}:
-        if not isinstance(slot, tree.Variable) or slot.hidden or slot.owner is None:
+        if not isinstance(slot, checked.Variable) or slot.hidden or slot.owner is None:
             continue
         if slot.owner is not frame.routine and storage.frames[slot.owner].stacked:
             continue
@@ -28,16 +28,16 @@ def watchable(activation: Activation) -> Iterator[nodes.Variable]:
             yield nodes.Variable(slot.name, _kind(element), cell, address, count, cell.size, first)
 
 
-def name_of(node: tree.Expression) -> str:
+def name_of(node: checked.Expression) -> str:
     """What a strict run calls a variable; nothing if the program did not name it."""
     match node:
-        case tree.Whole():
+        case checked.Whole():
             return "" if node.variable.hidden else node.variable.name
-        case tree.Selection():
+        case checked.Selection():
             return str(node.field.name)
-        case tree.Element():
+        case checked.Element():
             return name_of(node.array)
-        case tree.Referent() if not isinstance(node.source.type, File):
+        case checked.Referent() if not isinstance(node.source.type, File):
             return name_of(node.source) + "^"
     return ""
 

@@ -1,0 +1,1 @@
+"""What teaching needs: machine words taken apart, the report and the workbench."""

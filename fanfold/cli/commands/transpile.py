@@ -1,0 +1,45 @@
+"""`fanfold transpile`."""
+
+import click
+
+from fanfold.cli import options
+from fanfold.cli.console import show_diagnostic
+from fanfold.jobs import api
+from fanfold.jobs.files import refuse_to_overwrite, write_whole
+from fanfold.results import Status
+from languages.reading.detection import Language
+from runtime.system import Arithmetic
+
+_EXAMPLES = """\b
+Examples:
+  fanfold transpile ladle.mad -o ladle.py && python ladle.py
+"""
+
+
+@click.command("transpile", epilog=_EXAMPLES)
+@options.decks
+@click.option("-o", "--output", metavar="OUT.py", default="-", help="[default: standard output]")
+@options.language
+@options.arithmetic
+@options.encoding
+def command(
+    paths: tuple[str, ...],
+    output: str,
+    language: Language | None,
+    arithmetic: Arithmetic,
+    encoding: str | None,
+) -> Status:
+    """Translate a deck into a Python module that a person can read.
+
+    The module prints what `fanfold run` prints, and numba compiles its hot parts.
+    """
+    result = api.transpile(paths, language=language, arithmetic=arithmetic, encoding=encoding)
+    for diagnostic in result.diagnostics:
+        show_diagnostic(diagnostic)
+    if result.ok and output != "-":
+        refuse_to_overwrite(output, paths)
+        write_whole(output, result.text)
+    else:
+        # Python reads a module as UTF-8, whatever the encoding of standard output.
+        click.echo(result.text.encode(), nl=False)
+    return result.status

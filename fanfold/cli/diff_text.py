@@ -1,0 +1,155 @@
+"""A comparison as text and as JSON."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import groupby
+from typing import Any
+
+from fanfold.comparison.outcomes import ChangedLines, ComparedFigure, Counts, DiffResult, Place
+from fanfold.jobs.messages import printable
+
+_WIDEST_EXCERPT = 132
+_HEADINGS_NAMED = 10
+
+
+def format_diff(result: DiffResult, limit: int | None = None) -> str:
+    """The first `limit` differences, each in its line; then the counts, which are always whole."""
+    if result.changes is not None:
+        found: Sequence[object] = result.changes
+        lines = [line for change in result.changes[:limit] for line in _changed(change, result)]
+        summary = [_changes_summary(result.changes)]
+    else:
+        found = result.differences
+        lines = list(_differences(result.differences[:limit], result))
+        summary = [format_counts(result.counts), *_left_out(result)]
+    if limit is not None and len(found) > limit:
+        lines += [f"and {len(found) - limit:,} more; --all shows them", ""]
+    return "\n".join(map(printable, lines + summary))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def format_counts(counts: Counts) -> str:
+    tolerated = f"{counts.tolerated:,} within tolerance, " if counts.tolerated else ""
+    return (
+        f"{counted(counts.figures, 'figure')}: {counts.equal:,} equal, "
+        f"{counted(counts.misread, 'recorded misread')}, {tolerated}"
+        f"{counts.different:,} different, {counts.missing:,} missing"
+    )
+
+
+def _described(figure: ComparedFigure) -> str:
+    if figure.computed is None:
+        text = f"{figure.printed.text} is missing from the output"
+    else:
+        text = f"printed {figure.printed.text}, computed {figure.computed.text}"
+    if figure.units is not None:
+        text += f" ({figure.units:+,.10g} in the last digit)"
+    return f"{text}; {figure.hint}" if figure.hint else text
+
+
+def _left_out(result: DiffResult) -> Iterator[str]:
+    if result.uncompared:
+        yield f"Not in the printout: {counted(result.uncompared, 'figure')} of the output"
+    if result.headings:
+        lines = list(dict.fromkeys(str(place.line) for place in result.headings))
+        where = ", ".join(lines[:_HEADINGS_NAMED] + ["..."] * (len(lines) > _HEADINGS_NAMED))
+        numbers = counted(len(result.headings), "number")
+        yield f"Set aside: {numbers} in page headings, on line{'s' * (len(lines) > 1)} {where}"
+
+
+def _differences(figures: Sequence[ComparedFigure], result: DiffResult) -> Iterator[str]:
+    """Those that share a line on both sides share their excerpts."""
+    for _, group in groupby(figures, _lines_of):
+        together = list(group)
+        for figure in together:
+            _, line, column, _ = figure.printed
+            where = f"scan line {line}" if result.from_table else f"line {line}, column {column}"
+            yield f"{result.printout_name}: {where}: {_described(figure)}"
+        yield from _excerpt("printout", [figure.printed for figure in together])
+        if computed := [figure.computed for figure in together if figure.computed]:
+            yield from _excerpt("output", computed)
+        for card in dict.fromkeys(figure.card for figure in together if figure.card):
+            yield f"  printed by {card.file}, card {card.number}: {card.text.strip()}"
+        yield ""
+
+
+def _lines_of(figure: ComparedFigure) -> tuple[int, str, int | None]:
+    return figure.printed.line, figure.printed.line_text, figure.computed and figure.computed.line
+
+
+def _excerpt(side: str, places: Sequence[Place]) -> Iterator[str]:
+    first = places[0]
+    skipped = first.column - _WIDEST_EXCERPT // 2 if first.column > _WIDEST_EXCERPT - 20 else 0
+    shown = slice(skipped, skipped + _WIDEST_EXCERPT)
+    carets = ""
+    for place in places:
+        carets = carets.ljust(place.column - 1) + "^" * len(place.text)
+    yield f"  {side:<8} {first.line:>6} | {first.line_text[shown]}".rstrip()
+    yield f"  {'':<15} | {carets[shown]}".rstrip()
+
+
+def _changed(change: ChangedLines, result: DiffResult) -> Iterator[str]:
+    for mark, name, lines in (
+        ("-", result.printout_name, change.printed),
+        ("+", result.output_name, change.computed),
+    ):
+        yield from (f"{mark} {name}: line {number}: {text}" for number, text in lines)
+    yield ""
+
+
+def _changes_summary(changes: Sequence[ChangedLines]) -> str:
+    if not changes:
+        return "The texts are the same"
+    printed = sum(len(change.printed) for change in changes)
+    computed = sum(len(change.computed) for change in changes)
+    return (
+        f"The texts differ in {counted(len(changes), 'place')}: "
+        f"{counted(printed, 'line')} of the printout, {counted(computed, 'line')} of the output"
+    )
+
+
+def diff_as_json(result: DiffResult) -> dict[str, Any]:
+    names = {"ok": result.ok, "output": result.output_name, "printout": result.printout_name}
+    if result.changes is not None:
+        return names | {"changes": list(map(_change_as_json, result.changes))}
+    return names | {
+        **counts_as_json(result.counts),
+        "uncompared": result.uncompared,
+        "in_page_headings": len(result.headings),
+        "differences": differences_as_json(result),
+    }
+
+
+def counts_as_json(counts: Counts) -> dict[str, int]:
+    return {"figures": counts.figures, **asdict(counts)}
+
+
+def differences_as_json(result: DiffResult) -> list[dict[str, Any]]:
+    """Every figure that is not equal."""
+    return [_figure_as_json(figure) for figure in result.figures if figure.verdict != "equal"]
+
+
+def _figure_as_json(figure: ComparedFigure) -> dict[str, Any]:
+    computed, card = figure.computed, figure.card
+    return {
+        "verdict": figure.verdict,
+        "printed": figure.printed.text,
+        "printout_line": figure.printed.line,
+        "printout_column": figure.printed.column,
+        "computed": computed and computed.text,
+        "output_line": computed and computed.line,
+        "output_column": computed and computed.column,
+        "units": figure.units,
+        "hint": figure.hint,
+        "card": card and {"file": card.file, "number": card.number, "text": card.text},
+    }
+
+
+def _change_as_json(change: ChangedLines) -> dict[str, Any]:
+    return {
+        side: [{"line": number, "text": text} for number, text in lines]
+        for side, lines in (("printout", change.printed), ("output", change.computed))
+    }

@@ -1,0 +1,1 @@
+"""The catalogue: restoring its listings, and running them against their historical figures."""

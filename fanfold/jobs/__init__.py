@@ -1,0 +1,1 @@
+"""Takes a deck through its front end and an engine to a result."""

@@ -1,0 +1,100 @@
+"""A job's source cards, and their way through the right front end."""
+
+import importlib
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias, get_args
+
+from fanfold.results import UsageError
+from ir.diagnostics import Diagnostic, SourceError
+from languages.compilation import Compilation
+from languages.reading import files
+from languages.reading.decoding import choose_encoding
+from languages.reading.detection import Language, detect_language
+from runtime.cards import Card
+from runtime.system import Arithmetic
+
+PathName: TypeAlias = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Deck:
+    """The cards of one job, from one file or several."""
+
+    cards: tuple[Card, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """Why a file could not be taken as cards."""
+
+    @classmethod
+    def read(cls, *paths: PathName, encoding: str | None = None) -> "Deck":
+        """Raises `UsageError` if a file cannot be opened."""
+        try:
+            return cls._numbered(card for path in paths for card in read_file(path, encoding))
+        except SourceError as error:
+            return cls((), (error.diagnostic,))
+
+    @classmethod
+    def from_text(cls, text: str, name: str = "deck") -> "Deck":
+        """`name` stands for the file in diagnostics, and its extension hints at the language."""
+        try:
+            return cls._numbered(files.split_cards(text, name))
+        except SourceError as error:
+            return cls((), (error.diagnostic,))
+
+    @classmethod
+    def _numbered(cls, cards: Iterable[Card]) -> "Deck":
+        return cls(tuple(Card(*card[:3], serial) for serial, card in enumerate(cards, 1)))
+
+
+Source: TypeAlias = Deck | PathName | Sequence[PathName]
+
+
+def read_file(path: PathName, encoding: str | None = None) -> list[Card]:
+    require_encoding(encoding)
+    try:
+        return files.read_cards(Path(path), encoding)
+    except OSError as error:
+        raise UsageError(f"cannot read {os.fspath(path)}: {error.strerror}") from error
+
+
+def require_encoding(encoding: str | None) -> None:
+    try:
+        choose_encoding(b"", encoding)
+    except LookupError as error:
+        raise UsageError(f"there is no text encoding called {encoding}") from error
+
+
+def as_deck(source: Source, encoding: str | None = None) -> Deck:
+    if isinstance(source, Deck):
+        return source
+    paths = [source] if isinstance(source, str | os.PathLike) else source
+    return Deck.read(*paths, encoding=encoding)
+
+
+def require_choice(what: str, value: str, choices: object) -> None:
+    """`choices` is a `Literal` type."""
+    if value not in get_args(choices):
+        raise UsageError(f"{what} must be one of {', '.join(get_args(choices))}, not {value!r}")
+
+
+def compile_deck(
+    deck: Deck, language: Language | None, arithmetic: Arithmetic
+) -> tuple[Language | None, Compilation]:
+    require_choice("arithmetic", arithmetic, Arithmetic)
+    if deck.diagnostics:
+        return language, Compilation(None, deck.diagnostics)
+    if not any(card.text.strip() for card in deck.cards):
+        name = deck.cards[0].file if deck.cards else "the deck"
+        return language, Compilation(None, (Diagnostic("error", f"{name} is empty"),))
+    language = language or detect_language(deck.cards)
+    if language is None:
+        raise UsageError(
+            f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
+        )
+    require_choice("language", language, Language)
+    # Imported by name, so that a job pays for loading one front end only.
+    front_end = importlib.import_module(f"languages.{language}.compiler")
+    compilation: Compilation = front_end.compile_deck(deck.cards, arithmetic)
+    return language, compilation

@@ -1,0 +1,221 @@
+"""Connects a loaded program to the host's files and streams, and runs it."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, BinaryIO, Literal, TypeGuard
+
+from fanfold.jobs.deck import PathName, read_file, require_choice, require_encoding
+from fanfold.results import Passage, RunResult, Status, Typed, UsageError
+from ir.diagnostics import Diagnostic, Position, SourceError
+from languages.reading.detection import Language
+from languages.reading.files import split_cards, stream_cards
+from runtime.cards import Card
+from runtime.devices import CardReader, Devices, Outlet, Printer, TextSink
+from runtime.faults import Fault
+from runtime.job import Image, Job
+from runtime.memory import Memory
+from transpile.driver import Driver
+from transpile.loaded import Loaded
+
+Engine = Literal["auto", "interp", "numba"]
+Carriage = Literal["render", "keep"]
+Input = str | bytes | IO[bytes] | Iterable[str]
+
+
+def _is_binary_stream(given: Input) -> TypeGuard[BinaryIO]:
+    """A temporary file only wraps a stream, so the class does not tell."""
+    return hasattr(given, "readinto")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """How a job is connected. `fanfold.run` documents the fields."""
+
+    data: PathName | None = None
+    input: Input = ""
+    encoding: str | None = None
+    output: TextSink | None = None
+    printer: TextSink | None = None
+    punch: TextSink | None = None
+    record: bool = False
+    carriage: Carriage = "render"
+    units: Mapping[int, PathName] = field(default_factory=dict)
+    files: PathName | None = "."
+    max_steps: int | None = None
+    on_diagnostic: Callable[[Diagnostic], None] | None = None
+
+
+@dataclass(frozen=True)
+class _Recorder:
+    keep: Callable[[str], None]
+    stream: TextSink | None
+
+    def write(self, text: str) -> None:
+        self.keep(text)
+        if self.stream:
+            self.stream.write(text)
+
+    def flush(self) -> None:
+        if self.stream:
+            self.stream.flush()
+
+
+class Execution:
+    """One run, from connecting the devices to the result."""
+
+    def __init__(self, setup: Setup, language: Language | None) -> None:
+        require_choice("carriage", setup.carriage, Carriage)
+        require_encoding(setup.encoding)
+        self._setup = setup
+        self._language = language
+        self._diagnostics: list[Diagnostic] = []
+        self._passages: list[Passage] = []
+        self._typed: list[Typed] = []
+        self._job: Job | None = None
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        self._diagnostics.append(diagnostic)
+        if self._setup.on_diagnostic:
+            self._setup.on_diagnostic(diagnostic)
+
+    def result(self, status: Status) -> RunResult:
+        passages, typed = tuple(self._passages), tuple(self._typed)
+        return RunResult(status, tuple(self._diagnostics), self._language, passages, typed)
+
+    def run(
+        self,
+        image: Image,
+        own_data: Sequence[Card],
+        engine: Callable[[Job], None],
+        memory: Memory | None = None,
+    ) -> RunResult:
+        try:
+            devices = self._devices(self._data(own_data, image.cards[-1]))
+            self._job = Job(image, devices, max_steps=self._setup.max_steps, memory=memory)
+            self._job.run(engine)
+        except Fault as fault:
+            self._report_fault(fault)
+        except SourceError as error:
+            self.report(error.diagnostic)
+        except OSError as error:
+            self._report_fault(Fault(f"cannot write the output: {error.strerror or error}"))
+        except KeyboardInterrupt:
+            self._report_fault(Fault("interrupted"))
+            return self.result(Status.INTERRUPTED)
+        else:
+            return self.result(Status.DONE)
+        return self.result(Status.FAULT)
+
+    def run_transpiled(
+        self,
+        image: Image,
+        own_data: Sequence[Card],
+        program: Loaded,
+        engine: Engine,
+        on_compile: Callable[[str], None] | None,
+    ) -> RunResult:
+        def drive(job: Job) -> None:
+            Driver(program, job, compile_all=engine == "numba", on_compile=on_compile).run()
+
+        return self.run(image, own_data, drive, program.new_memory(image.storage_size))
+
+    def _outlet(self, stream: TextSink | None) -> Outlet:
+        sink = stream if stream and not self._setup.record else _Recorder(self._keep, stream)
+        return Outlet(sink, on_screen=isinstance(stream, io.IOBase) and stream.isatty())
+
+    def _keep(self, text: str) -> None:
+        self._passages.append(Passage(text, self._job.card if self._job else None))
+
+    def _position(self) -> Position | None:
+        card = self._job.card if self._job else None
+        return Position(card, 0) if card else None
+
+    def _tell_operator(self, text: str) -> None:
+        self._flush()
+        self.report(Diagnostic("note", text, self._position()))
+
+    def _flush(self) -> None:
+        if self._job:
+            self._job.system.devices.flush()
+
+    def _report_fault(self, fault: Fault) -> None:
+        if fault.data_card is None:
+            self.report(Diagnostic("error", fault.message, self._position()))
+            return
+        field = Position(fault.data_card, fault.column, fault.width)
+        self.report(Diagnostic("error", fault.message, field))
+        self.report(Diagnostic("note", "this statement was reading it", self._position()))
+
+    def _devices(self, data: Iterable[Card]) -> Devices:
+        setup = self._setup
+        shared = self._outlet(setup.output)
+        printer = self._outlet(setup.printer) if setup.printer else shared
+        punch = self._outlet(setup.punch) if setup.punch else shared
+        return Devices(
+            reader=CardReader(data),
+            printer=Printer(printer, keep_control=setup.carriage == "keep"),
+            punch=printer if setup.punch is setup.printer else punch,
+            terminal=shared,
+            operator=self._tell_operator,
+            read_cards=self._read_host_file,
+            units={number: Path(path) for number, path in setup.units.items()},
+            folder=None if setup.files is None else Path(setup.files),
+        )
+
+    def _data(self, own_data: Sequence[Card], last_of_deck: Card) -> Iterable[Card]:
+        data = self._setup.data
+        given = None if data is None else read_file(data, self._setup.encoding)
+        if not any(card.text.strip() for card in own_data) and given is not None:
+            return given if self._language == "pascal" else self._minding_blank_end(given)
+        if not own_data:
+            return self._typed_cards()
+        if given is not None:
+            self.report(Diagnostic("warning", f"the deck has its own data, so {data} is not read"))
+        ends_the_file = own_data[-1][:2] == last_of_deck[:2]
+        return self._minding_blank_end(own_data) if ends_the_file else own_data
+
+    def _minding_blank_end(self, cards: Sequence[Card]) -> Iterator[Card]:
+        """A file's blank last line may be a period end-of-data card, or an editor's leftover."""
+        end = len(cards)
+        while end and not cards[end - 1].text.strip():
+            end -= 1
+        yield from cards[:end]
+        if cards[end:]:
+            message = "this blank card after the data is read as zeros"
+            mend = "remove it, unless the program expects it"
+            self.report(Diagnostic("warning", message, Position(cards[end], 0), mend))
+        yield from cards[end:]
+
+    def _typed_cards(self) -> Iterator[Card]:
+        for card in self._input_cards():
+            if self._setup.record or self._setup.output is None:
+                self._typed.append(Typed(card.text, len(self._passages)))
+            yield card
+
+    def _input_cards(self) -> Iterator[Card]:
+        """Output is flushed before a wait, so that whoever types the next line sees the prompt."""
+        given = self._setup.input
+        lines = io.BytesIO(given) if isinstance(given, bytes) else given
+        if isinstance(lines, str):
+            yield from split_cards(lines, "input")
+        elif _is_binary_stream(lines):
+            if lines.isatty() and self._language != "pascal":
+                self._tell_operator("there are no data cards, so type them; Ctrl-D ends them")
+            encoding = self._setup.encoding
+            yield from stream_cards(lines, "standard input", encoding, self._flush)
+        else:
+            may_wait = not isinstance(lines, Sequence)
+            if may_wait:
+                self._flush()
+            for number, line in enumerate(lines, 1):
+                yield Card("input", number, str(line).rstrip("\r\n"))
+                if may_wait:
+                    self._flush()
+
+    def _read_host_file(self, path: Path) -> list[Card]:
+        try:
+            return read_file(path, self._setup.encoding)
+        except (UsageError, SourceError) as error:
+            raise Fault(str(error)) from error

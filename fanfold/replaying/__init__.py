@@ -1,1 +1,0 @@
-"""Runs the catalogue against its historical figures and stated results."""

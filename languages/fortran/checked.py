@@ -1,0 +1,292 @@
+"""The checked program: typed expressions, and statements as lists of actions.
+
+Expressions here call nothing. The checker puts each function call before the action that needs it,
+as an action of its own that leaves the value in a temporary.
+"""
+
+from typing import NamedTuple, TypeAlias
+
+from languages.fortran.symbols import Mention, Symbol
+from languages.fortran.syntax import Statement
+from languages.fortran.types import Type
+
+
+class Constant(NamedTuple):
+    type: Type
+    words: tuple[int, ...]
+    text: str
+
+
+class Variable(NamedTuple):
+    """With no subscripts, a scalar; in a list of arguments or items, also a whole array."""
+
+    type: Type
+    symbol: Symbol
+    subscripts: tuple["Expression", ...] = ()
+
+
+class Chain(NamedTuple):
+    """Arithmetic or logical operations, done from the left, each in its own operands' type."""
+
+    type: Type
+    operands: tuple["Expression", ...]
+    operators: tuple[str, ...]
+
+
+class Function(NamedTuple):
+    """What is done in line: a library function, a sign, .NOT., or a conversion to `type`."""
+
+    type: Type
+    action: str
+    arguments: tuple["Expression", ...]
+
+
+Expression: TypeAlias = Constant | Variable | Chain | Function
+
+
+def is_long_by_digits(value: Expression) -> bool:
+    """Whether a value is REAL*8 only for a constant like 3.14159265, which few meant to be so."""
+    if isinstance(value, Constant):
+        return value.type.is_long and "D" not in value.text
+    if isinstance(value, Variable) or not value.type.is_long:
+        return False
+    operands = value.operands if isinstance(value, Chain) else value.arguments
+    long = [each for each in operands if each.type.is_long]
+    plain = isinstance(value, Chain) or value.action == "neg"
+    return plain and all(map(is_long_by_digits, long))
+
+
+class Literal(NamedTuple):
+    """Text as an argument."""
+
+    content: bytes
+
+
+class ProcedureName(NamedTuple):
+    """A subprogram or library function as an argument."""
+
+    name: str
+
+
+Argument: TypeAlias = Expression | Literal | ProcedureName
+
+
+class Procedure:
+    """Something that can be called: a subprogram, one of its entries, or a statement function."""
+
+    def __init__(
+        self, heading: Mention, dummies: list[Symbol], result: Symbol | None, unit: "Unit | None"
+    ) -> None:
+        self.name = heading.name.text
+        self.heading = heading
+        self.dummies = dummies
+        self.result = result
+        self.unit = unit
+        """None for a statement function."""
+        self.actions: list[Action] = []
+        """Those of a statement function."""
+
+
+class Assignment(NamedTuple):
+    target: Variable
+    value: Expression
+
+
+class ComplexPower(NamedTuple):
+    """A complex number to an integer power takes a loop."""
+
+    target: Variable
+    base: Variable
+    exponent: Variable
+
+
+class Assign(NamedTuple):
+    label: int
+    target: Variable
+
+
+class GoTo(NamedTuple):
+    label: int
+
+
+class ComputedGoTo(NamedTuple):
+    labels: tuple[int, ...]
+    selector: Expression
+
+
+class AssignedGoTo(NamedTuple):
+    variable: Variable
+
+
+class ArithmeticIf(NamedTuple):
+    value: Expression
+    labels: tuple[int, ...]
+
+
+class Conditional(NamedTuple):
+    condition: Expression
+    actions: list["Action"]
+
+
+class Loop:
+    """A DO or an implied DO. `BeginLoop` and `EndLoop` enclose its range."""
+
+    def __init__(self, name: str, variable: Variable, last: Expression, step: Expression) -> None:
+        self.name = name
+        self.variable = variable
+        self.last = last
+        self.step = step
+
+
+class BeginLoop(NamedTuple):
+    loop: Loop
+
+
+class EndLoop(NamedTuple):
+    loop: Loop
+
+
+class Call(NamedTuple):
+    callee: Procedure | Symbol
+    """A symbol is a dummy that stands for a subprogram."""
+    arguments: tuple[Argument, ...]
+    result: Variable | None = None
+    labels: tuple[int, ...] = ()
+
+
+class Enter(NamedTuple):
+    procedure: Procedure
+
+
+class Return(NamedTuple):
+    selector: Expression | None
+
+
+class Stop(NamedTuple):
+    pass
+
+
+class Address(NamedTuple):
+    variable: Variable
+
+
+class Count(NamedTuple):
+    """How many words an array holds; a complex element is two."""
+
+    symbol: Symbol
+
+
+class Code(NamedTuple):
+    """A number that means something to the run-time system, with a name for people."""
+
+    name: str
+    value: int
+
+
+class Part(NamedTuple):
+    """One word of a value: for a complex number, 0 is the real part and 1 the imaginary."""
+
+    value: Expression
+    number: int
+
+
+Operand: TypeAlias = Expression | Address | Count | Code | Part
+
+
+class Request(NamedTuple):
+    """A call on a service of `System360`."""
+
+    service: str
+    operands: tuple[Operand, ...] = ()
+    result: Variable | None = None
+    exits: tuple[int | None, int | None] = (None, None)
+    """The labels of END= and ERR=."""
+
+
+Action: TypeAlias = (
+    Assignment
+    | ComplexPower
+    | Assign
+    | GoTo
+    | ComputedGoTo
+    | AssignedGoTo
+    | ArithmeticIf
+    | Conditional
+    | BeginLoop
+    | EndLoop
+    | Call
+    | Enter
+    | Return
+    | Stop
+    | Request
+)
+
+
+class Step(NamedTuple):
+    statement: Statement
+    actions: list[Action]
+    label: int | None = None
+    resumed: bool = False
+    """The end of a DO's range, which belongs to the DO statement."""
+
+
+class Initial(NamedTuple):
+    """Initial values from one element of a variable on, `repeat` times over."""
+
+    symbol: Symbol
+    element: int
+    words: tuple[int, ...]
+    repeat: int
+
+
+class Overlay(NamedTuple):
+    """One item of an EQUIVALENCE group."""
+
+    symbol: Symbol
+    offset: int
+    mention: Mention
+
+
+class Unit:
+    """A main program, a subprogram or BLOCK DATA."""
+
+    def __init__(self, keyword: str, name: str, statements: list[Statement]) -> None:
+        self.keyword = keyword
+        self.name = name
+        self.statements = statements
+        self.implicit: dict[str, Type] = {}
+        self.symbols: dict[str, Symbol] = {}
+        self.unnamed: list[Symbol] = []
+        """Temporaries, and the dummies and results of statement functions."""
+        self.blocks: dict[str, list[Symbol]] = {}
+        self.overlays: list[list[Overlay]] = []
+        self.adjustable: list[Symbol] = []
+        self.initials: list[Initial] = []
+        self.entries: list[Procedure] = []
+        self.functions: dict[str, Procedure] = {}
+        self.steps: list[Step] = []
+        self.calls: list[tuple[Call, Mention]] = []
+        self.targets: set[int] = set()
+        """The labels to which control is sent."""
+        self.has_alternate_returns = False
+        self.changed_constants: set[tuple[Type, tuple[int, ...]]] = set()
+        self.damage = ""
+        """The text of the statements that could not be read. Names there are not complained of."""
+        self.unchecked: list[str] = []
+        """The text of those whose checking stopped at a fault."""
+
+
+class Program:
+    def __init__(self, units: list[Unit]) -> None:
+        self.units = units
+        self.procedures: dict[str, Procedure] = {}
+        self.blocks: dict[str, list[Mention]] = {}
+        self.passed: dict[str, Mention] = {}
+        """The subprograms and library functions that are used as arguments."""
+        self.unknown: set[str] = set()
+        """Names that were reported as undeclared, and those that they were taken to mean."""
+        self.implied_elements = 0
+        self.formats: list[str] = []
+        self.messages: list[str] = []
+        self.namelists: list[Symbol] = []
+        self.damage = "\n".join(unit.damage for unit in units if unit.damage)

@@ -1,0 +1,1 @@
+"""From syntax to the checked program of `languages.fortran.checked`."""

@@ -1,0 +1,147 @@
+"""DATA statements, and the initial values in type statements."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from languages.fortran import syntax
+from languages.fortran.checked import Initial, Program, Unit
+from languages.fortran.checking.constants import Constants, whole_number, words_of
+from languages.fortran.checking.declarations import element_number, mention
+from languages.fortran.operations import Operations
+from languages.fortran.report import Report
+from languages.fortran.symbols import Role, Symbol
+from languages.fortran.syntax import Name
+from languages.fortran.types import Type
+from runtime.s360 import characters
+
+MOST_IMPLIED_ELEMENTS = 200_000
+"""In the whole deck. A repeat count over a whole array costs nothing, and has no such limit."""
+
+
+class _Run(NamedTuple):
+    """Elements that lie together: one, or the rest of an array."""
+
+    symbol: Symbol
+    element: int
+    length: int
+    name: Name
+
+
+class Initialiser:
+    def __init__(
+        self,
+        unit: Unit,
+        program: Program,
+        constants: Constants,
+        operations: Operations,
+        report: Report,
+    ) -> None:
+        self._unit = unit
+        self._program = program
+        self._constants = constants
+        self._operations = operations
+        self._report = report
+        self._statement = unit.statements[0]
+
+    def initialise(self) -> None:
+        for statement in self._unit.statements:
+            self._statement = statement
+            sets: Sequence[tuple[Sequence[syntax.Item], Sequence[syntax.Value]]] = ()
+            match statement.body:
+                case syntax.Data():
+                    sets = statement.body.sets
+                case syntax.Declaration(declarators):
+                    sets = [((each.name,), each.values) for each in declarators if each.values]
+            for items, values in sets:
+                with self._report.recovering():
+                    self._fill(list(self._runs(items, {})), values)
+
+    def _runs(self, items: Sequence[syntax.Item], known: dict[str, int]) -> Iterator[_Run]:
+        for item in items:
+            if isinstance(item, Name | syntax.Reference):
+                yield from self._run(item, known)
+                continue
+            assert isinstance(item, syntax.ImpliedDo) and item.variable
+            first, last, step = [*(self._integer(each, known) for each in item.limits), 1][:3]
+            if step < 1:
+                raise self._statement.error("the step of a DO is at least 1", item.limits[-1])
+            for value in range(first, max(first, last) + 1, step):
+                self._program.implied_elements += len(item.items)
+                if self._program.implied_elements > MOST_IMPLIED_ELEMENTS:
+                    message = f"implied DOs in DATA may name {MOST_IMPLIED_ELEMENTS:,} elements"
+                    raise self._statement.error(message, item.variable, "name the whole array")
+                yield from self._runs(item.items, known | {item.variable.text: value})
+
+    def _run(self, item: Name | syntax.Reference, known: dict[str, int]) -> Iterator[_Run]:
+        name = item if isinstance(item, Name) else item.name
+        symbol = mention(self._unit, self._statement, name)
+        symbol.is_given = True
+        if symbol.is_dummy or symbol.role is not Role.VARIABLE:
+            what = "a dummy argument" if symbol.is_dummy else symbol.role.value
+            raise self._statement.error(f"{name.text} is {what}, and has no initial value", name)
+        if isinstance(item, Name):
+            yield _Run(symbol, 0, symbol.elements, name)
+            return
+        if not symbol.bounds:
+            raise self._statement.error(f"{name.text} is not an array", name)
+        subscripts = [self._integer(each, known) for each in item.arguments]
+        element = element_number(symbol, subscripts)
+        if len(subscripts) not in (1, len(symbol.bounds)) or not 0 <= element < symbol.elements:
+            raise self._statement.error(f"{name.text} has no such element", name)
+        yield _Run(symbol, element, 1, name)
+
+    def _integer(self, node: syntax.Expression, known: dict[str, int]) -> int:
+        value = whole_number(node, known)
+        if value is None:
+            raise self._statement.error("an integer constant is needed here", node)
+        return value
+
+    def _fill(self, runs: list[_Run], values: Sequence[syntax.Value]) -> None:
+        runs.reverse()
+        part_filled = False
+        for remaining, constant in values:
+            while remaining:
+                if not runs:
+                    if self._unit.damage:
+                        return
+                    raise self._statement.error("there are more values than variables", constant)
+                run = runs.pop()
+                words = self._words(constant, run)
+                each = len(words) // run.symbol.type.parts
+                repeat = max(min(remaining, run.length // each), 1)
+                self._unit.initials.append(Initial(run.symbol, run.element, words, repeat))
+                remaining, used = remaining - repeat, repeat * each
+                if part_filled := used < run.length:
+                    runs.append(run._replace(element=run.element + used, length=run.length - used))
+        # An array may be filled in part.
+        if len(runs) > part_filled:
+            name = runs[-1 - part_filled].name
+            self._report.warn(f"no value is left for {name.text}", self._statement.position(name))
+
+    def _words(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
+        type_ = run.symbol.type
+        if node.form == "TEXT":
+            return words_of(self._text(node, run), type_)
+        if node.form == "HEXADECIMAL":
+            digits = node.text[1:].rjust(2 * type_.size, "0")[-2 * type_.size :]
+            return words_of(bytes.fromhex(digits), type_)
+        constant = self._constants.typed(node, self._statement)
+        if type_ is Type.LOGICAL_1 and constant.type.is_integer:
+            return (constant.words[0] & 0xFF,)
+        if constant.type.is_logical != type_.is_logical:
+            message = f"{run.name.text} is {type_}, and cannot take this value"
+            raise self._statement.error(message, node)
+        if type_.is_integer and not constant.type.is_integer:
+            message = f"{run.name.text} is an integer, so {node.text} is cut to a whole number"
+            self._report.warn(message, self._statement.position(node))
+        return self._operations.converted(constant.words, constant.type, type_)
+
+    def _text(self, node: syntax.Constant, run: _Run) -> bytes:
+        """A long literal runs on through its array."""
+        size = run.symbol.type.size
+        room = (run.symbol.elements - run.element) * size
+        if len(node.text.rstrip(" ")) > room:
+            message = f"{run.name.text} has room for only {room} of these characters"
+            self._report.warn(message, self._statement.position(node))
+        elements = max(-(-len(node.text) // size), 1)
+        return characters.encode(node.text.ljust(elements * size))[:room]

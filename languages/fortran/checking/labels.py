@@ -1,0 +1,98 @@
+"""The statement labels of one unit: where each is defined, and what refers to it."""
+
+from collections.abc import Iterator
+from types import UnionType
+
+from ir.diagnostics import Diagnostic
+from languages.fortran import syntax
+from languages.fortran.checked import Unit
+from languages.fortran.report import Report
+from languages.fortran.syntax import Label, Statement
+from languages.proofreading.spelling import rereadings
+
+
+class Labels:
+    def __init__(self, unit: Unit, report: Report) -> None:
+        self._unit = unit
+        self._report = report
+        self.defined: dict[int, Statement] = {}
+        self._referred: set[int] = set()
+        self._missing: dict[int, tuple[Statement, Label]] = {}
+        self._repeated: dict[int, Statement] = {}
+        for statement in unit.statements:
+            label = statement.source.label
+            if label and self.defined.setdefault(label, statement) is not statement:
+                self._repeated[label] = statement
+
+    def target(self, statement: Statement, label: Label) -> int:
+        """A label to which control may go."""
+        self._unit.targets.add(label.number)
+        return self.executable(statement, label)
+
+    def executable(self, statement: Statement, label: Label) -> int:
+        self._refer(statement, label, syntax.Executable, "is not an executable statement")
+        return label.number
+
+    def format(self, statement: Statement, label: Label) -> syntax.Format | None:
+        body = self._refer(statement, label, syntax.Format, "is not a FORMAT")
+        return body if isinstance(body, syntax.Format) else None
+
+    def _refer(
+        self, statement: Statement, label: Label, kind: type | UnionType, complaint: str
+    ) -> syntax.Body | None:
+        self._referred.add(label.number)
+        found = self.defined.get(label.number)
+        if found is None:
+            self._missing.setdefault(label.number, (statement, label))
+            return None
+        if not (isinstance(found.body, kind | syntax.Broken) or label.number in self._repeated):
+            note = Diagnostic("note", "it is here", found.source.label_position())
+            message = f"statement {label.number} {complaint}"
+            self._report.error(message, statement.position(label), note=note)
+        return found.body
+
+    def is_referred_to(self, number: int) -> bool:
+        """Or would be, but for damage."""
+        return number in self._referred or bool(self._missing) or str(number) in self._unit.damage
+
+    def report_faults(self) -> None:
+        for number, statement in self._repeated.items():
+            self._report_repeat(number, statement)
+        for number, (statement, label) in self._missing.items():
+            near = [each for each in _neighbours(number) if each in self.defined]
+            meant = min(near, key=lambda each: each in self._referred, default=None)
+            mend = note = None
+            if meant is not None:
+                mend = f"read {number} as {meant}"
+                if meant not in self._referred:
+                    text = f"nothing refers to {meant}, so this may be the misread one"
+                    note = Diagnostic("note", text, self.defined[meant].source.label_position())
+            message = f"no statement has the label {number}"
+            self._report.error(message, statement.position(label), mend, note)
+
+    def _report_repeat(self, number: int, statement: Statement) -> None:
+        """If a lookalike label is missing, the two are one fault."""
+        meant = next((each for each in _neighbours(number) if each in self._missing), None)
+        if meant is not None:
+            del self._missing[meant]
+        self._report.error(
+            f"there is already a statement {number}",
+            statement.source.label_position(),
+            None if meant is None else f"read one of them as {meant}, which is missing",
+            Diagnostic("note", "the first is here", self.defined[number].source.label_position()),
+        )
+
+
+def _neighbours(number: int) -> Iterator[int]:
+    """The labels that this one might have been: lookalikes first, then any one digit changed."""
+    text = str(number)
+    yield from (int(other) for _, other in rereadings(text) if other.isascii() and other.isdigit())
+    if len(text) > 1:
+        for at in range(len(text)):
+            yield int(text[:at] + text[at + 1 :])
+            yield from (
+                int(text[:at] + digit + text[at + 1 :])
+                for digit in "0123456789"
+                if digit != text[at]
+            )
+    yield from range(10 * number, 10 * number + 10)

@@ -1,0 +1,107 @@
+"""Checks calls against what they call, and finds which dummies a call may change."""
+
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+
+from ir.diagnostics import Diagnostic
+from languages.fortran import checked
+from languages.fortran.checked import Procedure, Program, Unit
+from languages.fortran.report import Report
+from languages.fortran.symbols import Mention, Role, Symbol
+from languages.fortran.types import Type
+
+
+def link(program: Program, report: Report) -> None:
+    _spread_changes(program)
+    told: set[str] = set()
+    for unit in program.units:
+        for call, where in unit.calls:
+            if isinstance(call.callee, Procedure):
+                _note_changed_constants(unit, call, call.callee)
+                difference = None if program.damage else _difference(call, call.callee)
+                if difference and difference not in told:
+                    told.add(difference)
+                    note = Diagnostic("note", "its heading is here", call.callee.heading.position)
+                    report.warn(difference, where.position, note=note)
+    _warn_of_recursion(program, report)
+
+
+def _spread_changes(program: Program) -> None:
+    """A variable is changed if it is passed to a dummy that is, or to an unknown subprogram."""
+    passed_to: dict[Symbol, list[Symbol]] = defaultdict(list)
+    for unit in program.units:
+        for call, _ in unit.calls:
+            dummies = call.callee.dummies if isinstance(call.callee, Procedure) else []
+            for number, argument in enumerate(call.arguments):
+                if not isinstance(argument, checked.Variable):
+                    continue
+                symbol = argument.symbol
+                if number < len(dummies):
+                    passed_to[dummies[number]].append(symbol)
+                    # Whether it has a value matters only to a dummy that is known to be read.
+                    symbol.is_given |= bool(program.damage) or not dummies[number].first_use
+                elif symbol.role is Role.VARIABLE:
+                    symbol.is_changed = symbol.is_given = True
+    pending = [dummy for dummy in passed_to if dummy.is_changed]
+    while pending:
+        for symbol in passed_to.pop(pending.pop(), ()):
+            symbol.is_changed = symbol.is_given = True
+            pending.append(symbol)
+
+
+def _note_changed_constants(unit: Unit, call: checked.Call, callee: Procedure) -> None:
+    for argument, dummy in zip(call.arguments, callee.dummies, strict=False):
+        if isinstance(argument, checked.Constant) and dummy.is_changed:
+            unit.changed_constants.add(argument[:2])
+
+
+def _difference(call: checked.Call, callee: Procedure) -> str | None:
+    """IBM's system checked none of this, so a difference is only a warning."""
+    problems = []
+    if len(call.arguments) != len(callee.dummies):
+        given, wanted = len(call.arguments), len(callee.dummies)
+        problems.append(f"{callee.name} takes {wanted} argument{'s' * (wanted != 1)}, not {given}")
+    if call.result and callee.result and call.result.type is not callee.result.type:
+        problems.append(
+            f"{callee.name} is {callee.result.type}, and is taken here for {call.result.type}"
+        )
+    for argument, dummy in zip(call.arguments, callee.dummies, strict=False):
+        if dummy.role is Role.PROCEDURE:
+            passed_on = isinstance(argument, checked.Variable) and argument.symbol.is_dummy
+            if not (passed_on or isinstance(argument, checked.ProcedureName)):
+                problems.append(
+                    f"{callee.name} calls its {dummy.name}, which needs an EXTERNAL name"
+                )
+        elif _is_mistyped(argument, dummy):
+            assert isinstance(argument, checked.Expression)
+            problems.append(
+                f"{callee.name} takes {dummy.type} for {dummy.name}, and is given {argument.type}"
+            )
+    return problems[0] if problems else None
+
+
+def _is_mistyped(argument: checked.Argument, dummy: Symbol) -> bool:
+    """Arrays are let pass, since work space is often lent across types."""
+    if dummy.bounds or not isinstance(argument, checked.Expression) or not dummy.first_use:
+        return False
+    if dummy.type is Type.REAL_4 and argument.type.is_real and checked.is_long_by_digits(argument):
+        # The high half of a long number serves a short dummy.
+        return False
+    return argument.type is not dummy.type
+
+
+def _warn_of_recursion(program: Program, report: Report) -> None:
+    calls: dict[Unit, dict[Unit, Mention]] = {unit: {} for unit in program.units}
+    for unit in program.units:
+        for call, where in unit.calls:
+            if isinstance(call.callee, Procedure) and call.callee.unit:
+                calls[unit].setdefault(call.callee.unit, where)
+    try:
+        TopologicalSorter(calls).prepare()
+    except CycleError as error:
+        callee, caller = error.args[1][:2]
+        report.warn(
+            f"{callee.name} can lead back to {caller.name}; FORTRAN IV has no recursion,"
+            " and a subprogram that is entered twice forgets where to return",
+            calls[caller][callee].position,
+        )

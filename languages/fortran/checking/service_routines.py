@@ -1,0 +1,67 @@
+"""CALLs of the subroutines in IBM's library."""
+
+from collections.abc import Sequence
+
+from languages.fortran import checked, syntax
+from languages.fortran.checked import Request
+from languages.fortran.checking.constants import integer
+from languages.fortran.checking.expressions import ExpressionChecker
+from languages.fortran.syntax import Name
+
+# How many integers each takes, and whether it gives one back in a last argument.
+_SIGNATURES = {
+    "SLITE": (1, False),
+    "SLITET": (1, True),
+    "OVERFL": (0, True),
+    "DVCHK": (0, True),
+}
+
+
+def call_service_routine(
+    checker: ExpressionChecker, name: Name, nodes: Sequence[syntax.Expression]
+) -> None:
+    if name.text == "ERRSET":
+        _errset(checker, name, nodes)
+    elif name.text in ("DUMP", "PDUMP"):
+        _dump(checker, name, nodes)
+    elif name.text == "EXIT":
+        checker.actions.append(checked.Stop())
+    else:
+        takes, gives = _SIGNATURES[name.text]
+        if len(nodes) != takes + gives:
+            raise checker.statement.error(f"{name.text} takes {takes + gives} arguments", name)
+        operands = tuple(map(checker.integer, nodes[:takes]))
+        result = checker.target(_variable(checker, nodes[-1])) if gives else None
+        if result and not result.type.is_integer:
+            raise checker.mistyped(nodes[-1], result, "an integer")
+        checker.actions.append(Request(name.text.lower(), operands, result))
+
+
+def _errset(checker: ExpressionChecker, name: Name, nodes: Sequence[syntax.Expression]) -> None:
+    if not 2 <= len(nodes) <= 6:
+        raise checker.statement.error("ERRSET takes from 2 to 6 arguments", name)
+    exit_routine = nodes[4] if len(nodes) > 4 else None
+    if isinstance(exit_routine, Name) and checker.symbol(exit_routine).is_external:
+        raise checker.statement.error("ERRSET's user exits are not provided", exit_routine)
+    padded = [*map(checker.integer, nodes), *[integer(0)] * 4]
+    checker.actions.append(Request("errset", (*padded[:3], padded[5])))
+
+
+def _dump(checker: ExpressionChecker, name: Name, nodes: Sequence[syntax.Expression]) -> None:
+    if len(nodes) % 3:
+        message = f"{name.text} takes its arguments in threes: two variables and a format number"
+        raise checker.statement.error(message, name)
+    for at in range(0, len(nodes), 3):
+        ends = [
+            checker.variable(_variable(checker, each), whole=True) for each in nodes[at : at + 2]
+        ]
+        operands = (*map(checked.Address, ends), checker.integer(nodes[at + 2]))
+        checker.actions.append(Request("pdump", operands))
+    if name.text == "DUMP":
+        checker.actions.append(checked.Stop())
+
+
+def _variable(checker: ExpressionChecker, node: syntax.Expression) -> Name | syntax.Reference:
+    if not isinstance(node, Name | syntax.Reference):
+        raise checker.statement.error("a variable is needed here", node)
+    return node

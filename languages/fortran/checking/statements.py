@@ -1,0 +1,278 @@
+"""Checks a unit's executable statements, and turns each into actions."""
+
+from ir.diagnostics import Diagnostic, SourceError
+from languages.fortran import checked, syntax
+from languages.fortran.checked import Program, Step, Unit
+from languages.fortran.checking import library
+from languages.fortran.checking.constants import Constants
+from languages.fortran.checking.declarations import implicit_type
+from languages.fortran.checking.expressions import Abandoned, ExpressionChecker
+from languages.fortran.checking.input_output import InputOutputChecker
+from languages.fortran.checking.labels import Labels
+from languages.fortran.checking.loops import begin_loop
+from languages.fortran.checking.service_routines import call_service_routine
+from languages.fortran.report import Report
+from languages.fortran.symbols import Mention, Role, Symbol
+from languages.fortran.syntax import Name, Statement
+from languages.fortran.types import Type
+
+_NEVER_GOING_ON = (syntax.GoTo, syntax.AssignedGoTo, syntax.ArithmeticIf, syntax.Return)
+
+
+def check_statements(unit: Unit, program: Program, constants: Constants, report: Report) -> None:
+    _Checker(unit, program, constants, report).check()
+
+
+class _Checker(ExpressionChecker):
+    def __init__(self, unit: Unit, program: Program, constants: Constants, report: Report) -> None:
+        super().__init__(unit, program, constants, report)
+        self._labels = Labels(unit, report)
+        self._input_output = InputOutputChecker(self, self._labels)
+        self._entries = {id(entry.heading.statement): entry for entry in unit.entries}
+        self._open_loops: list[tuple[int, checked.Loop, Statement]] = []
+        self._running = False
+        """Whether an executable statement has been seen, after which none defines a function."""
+
+    def check(self) -> None:
+        for statement in self.unit.statements:
+            self.statement, self.actions, self.shadows = statement, [], {}
+            try:
+                self._statement(statement)
+            except SourceError as error:
+                self.report.add(error.diagnostic)
+                self._note_damage()
+            except Abandoned:
+                self.report.failed = True
+                self._note_damage()
+            self._close_loops(statement)
+        self._labels.report_faults()
+        self._warn_of_unreachable()
+
+    def _note_damage(self) -> None:
+        self.unit.unchecked.append(self.statement.squeezed.text)
+
+    def _statement(self, statement: Statement) -> None:
+        body, steps = statement.body, self.unit.steps
+        if isinstance(body, syntax.Format) and statement.source.label is None:
+            self.report.warn(
+                "this FORMAT has no label, so nothing can use it", statement.position()
+            )
+        elif entry := self._entries.get(id(statement)):
+            if self._open_loops:
+                raise statement.error("an ENTRY cannot stand in the range of a DO")
+            steps.append(Step(statement, [checked.Enter(entry)]))
+        elif isinstance(body, syntax.DefineFile):
+            self._input_output.define_files(body)
+            steps.append(Step(statement, self.actions))
+        elif isinstance(body, syntax.Assignment) and (head := self._function_head(body)):
+            self._define_function(head, body.value)
+            if statement.source.label:
+                steps.append(Step(statement, [], statement.source.label, resumed=True))
+        elif isinstance(body, syntax.Executable):
+            self._running = True
+            if self.unit.keyword == "BLOCKDATA" and not statement.is_end:
+                raise statement.error("BLOCK DATA cannot have executable statements")
+            self._executable(body)
+            steps.append(Step(statement, self.actions, statement.source.label))
+
+    def _executable(self, body: syntax.Executable) -> None:
+        match body:
+            case syntax.Assignment():
+                self._assignment(body)
+            case syntax.LogicalIf():
+                self._logical_if(body)
+            case syntax.Do():
+                self._do(body)
+            case syntax.Call():
+                self._call(body)
+            case syntax.Transfer():
+                self._input_output.transfer(body)
+            case syntax.Positioning():
+                self._input_output.positioning(body)
+            case syntax.Simple():
+                self._simple(body)
+            case _:
+                action = self._jump(body)
+                self.actions.append(action)
+
+    def _jump(self, body: syntax.Executable) -> checked.Action:
+        match body:
+            case syntax.GoTo(label):
+                return checked.GoTo(*self._targets(label))
+            case syntax.ComputedGoTo(labels, selector):
+                return checked.ComputedGoTo(self._targets(*labels), self.integer(selector))
+            case syntax.ArithmeticIf(value, labels):
+                targets = self._targets(*labels)
+                return checked.ArithmeticIf(self.number(value), targets)
+            case syntax.Assign(label, name):
+                (target,) = self._targets(label)
+                return checked.Assign(target, self._label_variable(name, self.target(name)))
+            case syntax.AssignedGoTo(name, labels):
+                self._targets(*labels)
+                return checked.AssignedGoTo(self._label_variable(name, self.value(name)))
+        assert isinstance(body, syntax.Return)
+        if body.selector is None:
+            return self._return()
+        if self.unit.keyword != "SUBROUTINE" and not self.unit.damage:
+            raise self.statement.error("only a SUBROUTINE has numbered returns", body.selector)
+        self.unit.has_alternate_returns = True
+        return checked.Return(self.integer(body.selector))
+
+    def _return(self) -> checked.Action:
+        return checked.Return(None) if self.unit.entries else checked.Stop()
+
+    def _targets(self, *labels: syntax.Label) -> tuple[int, ...]:
+        return tuple([self._labels.target(self.statement, label) for label in labels])
+
+    def _label_variable(self, name: Name, variable: checked.Expression) -> checked.Variable:
+        if variable.type is not Type.INTEGER_4 or not isinstance(variable, checked.Variable):
+            raise self.mistyped(name, variable, "a label or an INTEGER*4 variable")
+        return variable
+
+    def _simple(self, body: syntax.Simple) -> None:
+        keyword, message = body
+        if keyword == "PAUSE" or message not in (None, "0"):
+            self.program.messages.append(f"{keyword} {message or ''}".rstrip())
+            number = checked.Code(keyword, len(self.program.messages) - 1)
+            self.actions.append(checked.Request("tell_operator", (number,)))
+        if keyword == "STOP":
+            self.actions.append(checked.Stop())
+        elif keyword == "END":
+            self.actions.append(self._return())
+
+    def _assignment(self, body: syntax.Assignment) -> None:
+        target = self.target(body.target)
+        self._warn_if_counting(target.symbol, body.target)
+        self.actions.append(checked.Assignment(target, self._value_for(target, body.value)))
+
+    def _value_for(self, target: checked.Variable, node: syntax.Expression) -> checked.Expression:
+        value = self.value(node, target.type)
+        if target.type.is_logical and not value.type.is_logical:
+            raise self.mistyped(node, value, "a logical value")
+        if value.type.is_logical and not target.type.is_logical:
+            raise self.mistyped(Name(target.symbol.name, 0), target, "a logical variable")
+        return value
+
+    def _logical_if(self, body: syntax.LogicalIf) -> None:
+        # The guarded statement comes first, so that its labels are noted whatever the condition.
+        before, self.actions = self.actions, []
+        self._executable(body.body)
+        guarded, self.actions = self.actions, before
+        condition = self.logical(body.condition)
+        self.actions.append(checked.Conditional(condition, guarded))
+
+    def _function_head(self, body: syntax.Assignment) -> syntax.Reference | None:
+        head = body.target
+        if self._running or not isinstance(head, syntax.Reference):
+            return None
+        symbol = self.unit.symbols.get(head.name.text)
+        if symbol and (symbol.bounds or symbol.is_dummy or symbol.is_shared or symbol.is_given):
+            return None
+        if head.name.text in self.unit.damage or (symbol and symbol.role is not Role.VARIABLE):
+            return None
+        plain = all(isinstance(each, Name) for each in head.arguments)
+        return head if plain and not (symbol and symbol.is_result) else None
+
+    def _define_function(self, head: syntax.Reference, value: syntax.Expression) -> None:
+        symbol = self.symbol(head.name)
+        symbol.role = Role.STATEMENT_FUNCTION
+        for name in head.arguments:
+            assert isinstance(name, Name)
+            if name.text in self.shadows:
+                raise self.statement.error(f"{name.text} stands twice in this list", name)
+            # A dummy has the type of the unit's variable of that name, and nothing else of it.
+            declared = self.unit.symbols.get(name.text)
+            type_ = declared.type if declared else implicit_type(self.unit, name.text)
+            self.shadows[name.text] = dummy = Symbol(name.text, type_, symbol.name)
+            self.unit.unnamed.append(dummy)
+            if declared:
+                declared.mentions.append(Mention(self.statement, name))
+        result = self.temporary(symbol.name, symbol.type)
+        where = Mention(self.statement, head.name)
+        function = checked.Procedure(where, list(self.shadows.values()), result.symbol, None)
+        try:
+            assignment = checked.Assignment(result, self._value_for(result, value))
+            function.actions = [*self.actions, assignment]
+        finally:
+            self.unit.functions[symbol.name] = function
+
+    def _call(self, body: syntax.Call) -> None:
+        name = body.name
+        labels = self._targets(*(each for each in body.arguments if isinstance(each, syntax.Label)))
+        arguments = [each for each in body.arguments if not isinstance(each, syntax.Label)]
+        symbol = self.symbol(name)
+        procedure = self.program.procedures.get(name.text)
+        if not (procedure and procedure.unit is self.unit):
+            self.as_procedure(symbol, name)
+        if symbol.is_dummy:
+            self.call(name, symbol, arguments, labels=labels)
+        elif procedure:
+            self.call(name, procedure, arguments, labels=labels)
+        elif name.text in library.SUBROUTINES:
+            call_service_routine(self, name, arguments)
+        else:
+            message = f"the deck has no SUBROUTINE {name.text}"
+            raise self.unknown(name, message, "add it, or name its file after this one")
+
+    def _do(self, body: syntax.Do) -> None:
+        statement = self.statement
+        last = self._labels.executable(statement, body.last)
+        end = self._labels.defined.get(last)
+        if end is None or not isinstance(end.body, syntax.Executable | syntax.Broken):
+            # A letter misread in the label would have spoiled the variable's name as well.
+            raise Abandoned
+        loop = begin_loop(self, f"DO_{last}", body.variable, body.limits)
+        self._warn_if_counting(loop.variable.symbol, body.variable)
+        note = Diagnostic("note", f"statement {last} is here", end.source.label_position())
+        if _serial(end) <= _serial(statement):
+            message = f"statement {last} must come after its DO"
+        elif end.is_end or isinstance(end.body, syntax.Do):
+            message = "a DO cannot end at an END or at another DO"
+        elif self._open_loops and _serial(end) > _serial(
+            self._labels.defined[self._open_loops[-1][0]]
+        ):
+            message = f"this DO ends outside the one that ends at {self._open_loops[-1][0]}"
+        else:
+            self._open_loops.append((last, loop, statement))
+            return
+        self.report.error(message, statement.position(body.last), note=note)
+
+    def _warn_if_counting(self, symbol: Symbol, node: syntax.Expression) -> None:
+        if symbol.type.is_integer and not symbol.bounds:
+            for last, loop, _ in self._open_loops[-20:]:
+                if loop.variable.symbol is symbol:
+                    message = f"{symbol.name} is changed in the range of DO {last}, which it counts"
+                    self.report.warn(message, self.statement.position(node))
+
+    def _close_loops(self, statement: Statement) -> None:
+        while self._open_loops and self._open_loops[-1][0] == statement.source.label:
+            last, loop, do = self._open_loops.pop()
+            self.unit.steps.append(Step(do, [checked.EndLoop(loop)], resumed=True))
+            if _never_goes_on(statement.body):
+                message = f"DO {last} ends at a statement that never goes on, so it cannot repeat"
+                self.report.warn(message, statement.position(), "end it at a CONTINUE")
+
+    def _warn_of_unreachable(self) -> None:
+        cut_off = False
+        for statement in self.unit.statements:
+            body, label = statement.body, statement.source.label
+            if isinstance(body, syntax.Heading | syntax.Broken):
+                cut_off = False
+            elif isinstance(body, syntax.Executable):
+                # A STOP or RETURN before END is a habit, and a CONTINUE does nothing.
+                idle = isinstance(body, syntax.Simple | syntax.Return)
+                reached = label and self._labels.is_referred_to(label)
+                if cut_off and not (idle or reached):
+                    mend = "something should refer to its label" if label else "it may need a label"
+                    self.report.warn("this statement cannot be reached", statement.position(), mend)
+                cut_off = _never_goes_on(body)
+
+
+def _never_goes_on(body: syntax.Body) -> bool:
+    return isinstance(body, _NEVER_GOING_ON) or (
+        isinstance(body, syntax.Simple) and body.keyword == "STOP"
+    )
+
+
+def _serial(statement: Statement) -> int:
+    return statement.source.lines[0].card.serial

@@ -1,0 +1,219 @@
+"""Parses a deck's statements, and works out what damaged those that do not parse.
+
+A statement that can be mended is kept as mended, so that the rest of the deck is checked as if it
+were whole. The fault is still an error.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ir.diagnostics import Position
+from languages.fortran.cards import FIELD_WIDTH, Line, Source, line_of
+from languages.fortran.parsing import Parsed, parse
+from languages.fortran.refusals import foreign_character, foreign_feature
+from languages.fortran.report import Report
+from languages.fortran.squeezing import ParseError, Squeezed
+from languages.fortran.syntax import Broken, Statement
+from languages.proofreading.spelling import lookalikes
+
+_BUDGET = 400_000
+"""Characters parsed in trial readings, so that a hopeless deck is refused quickly."""
+_GLYPHS_TRIED = 40
+_LONGEST_KEYWORD = 15
+_COUNT_ERRORS = sorted(range(-12, 13), key=abs)[1:]
+_MISREAD_DO = r" *([D0OQ] ?[0OQD]) *[0-9]"
+_HOLLERITH = r"(?<![A-Za-z0-9$.])([0-9]{1,4}) *[Hh]|(?<=[Xx])([0-9]{1,4})[Hh]"
+
+
+def parse_statements(sources: Sequence[Source], bcd: bool, report: Report) -> list[Statement]:
+    return _Mender(sources, bcd, report).statements()
+
+
+class _Mender:
+    def __init__(self, sources: Sequence[Source], bcd: bool, report: Report) -> None:
+        self._pending = list(reversed(sources))
+        self._bcd = bcd
+        self._report = report
+        self._done: list[Statement] = []
+        self._known: dict[str, Parsed] = {}
+        self._budget = _BUDGET
+        self._met_escape = False
+
+    def statements(self) -> list[Statement]:
+        while self._pending:
+            source = self._pending.pop()
+            text = source.text
+            try:
+                if text not in self._known:
+                    self._known[text] = parse(text, self._bcd)
+                self._done.append(Statement(source, *self._known[text]))
+            except ParseError as error:
+                if not self._unescaped(source):
+                    self._mend(source, error)
+        return self._done
+
+    def _mend(self, source: Source, error: ParseError) -> None:
+        code = source.text.replace(" ", "").upper()
+        if foreign := foreign_feature(code):
+            start = len(source.text) - len(source.text.lstrip())
+            self._report.error(foreign[0], source.position(start), foreign[1])
+        elif error.mend or not self._repaired(source, error):
+            mend = error.mend or foreign_character(source.text[error.offset : error.offset + 1])
+            self._report.error(error.message, source.position(error.offset), mend)
+        else:
+            return
+        self._keep(source, Parsed(Squeezed(code, source.text), Broken(code)))
+
+    def _unescaped(self, source: Source) -> bool:
+        """Scanners that write Markdown put a backslash before an asterisk."""
+        lines = [line._replace(text=line.text.replace("\\*", " *")) for line in source.lines]
+        if lines == source.lines:
+            return False
+        if not self._met_escape:
+            message = "a backslash before * is Markdown's; this and any others are passed over"
+            position = source.position(source.text.index("\\*"))
+            self._report.error(message, position, "read \\* as *")
+        self._met_escape = True
+        self._pending.append(Source(source.label, lines))
+        return True
+
+    def _repaired(self, source: Source, error: ParseError) -> bool:
+        if self._budget <= 0:
+            return False
+        return (
+            self._relabel(source)
+            or self._rejoin(source)
+            or self._split(source, error)
+            or self._reread(source, error)
+        )
+
+    def _keep(self, source: Source, parsed: Parsed) -> None:
+        self._done.append(Statement(source, *parsed))
+        self._report.silence(source.cards)
+
+    def _trial(self, text: str) -> Parsed | None:
+        self._budget -= len(text.strip()) + 10
+        try:
+            return parse(text, self._bcd) if self._budget > 0 else None
+        except ParseError:
+            return None
+
+    def _relabel(self, source: Source) -> bool:
+        """Try a number at the head of the statement as its label."""
+        line, *others = source.lines
+        found = None if source.label else re.match(r" *([0-9]{1,5}) +(?=[A-Za-z$])", line.text)
+        if not found:
+            return False
+        blanked = line._replace(text=line.text[found.end() :].rjust(FIELD_WIDTH))
+        labelled = Source(int(found[1]), [blanked, *others])
+        if parsed := self._trial(labelled.text):
+            position = source.position(found.start(1), len(found[1]))
+            message = f"label {found[1]} stands in the statement field"
+            self._report.error(message, position, "put it in columns 1 to 5")
+            self._keep(labelled, parsed)
+        return bool(parsed)
+
+    def _rejoin(self, source: Source) -> bool:
+        """Try this statement as the continuation of the last, or the next as that of this."""
+        if self._done and self._join(self._done[-1].source, source, certain=False):
+            del self._done[-2]
+            return True
+        following = self._pending[-1] if self._pending else None
+        if following and not self._trial(following.text) and self._join(source, following, True):
+            self._pending.pop()
+            return True
+        return False
+
+    def _join(self, head: Source, tail: Source, certain: bool) -> bool:
+        """`certain` says that the head cannot stand alone."""
+        line = tail.lines[0]
+        start = len(line.text) - len(line.text.lstrip())
+        first = line.text[start : start + 1]
+        readings: list[tuple[Line, Position]] = []
+        # Two names run together would parse, and prove nothing.
+        runs_together = not certain and first.isalpha() and head.text.rstrip()[-1:].isalnum()
+        if tail.label and tail.label < 10 and not runs_together:
+            readings.append((line, tail.label_position()))
+        elif not tail.label:
+            if first.isdigit() or first in "*$&X":
+                without_mark = line._replace(text=line.text.replace(first, " ", 1))
+                readings.append((without_mark, tail.position(start)))
+            if certain or first in "+-*/,(":
+                readings.append((line, Position(line.card, min(line.start, 6))))
+        for reading, mark in readings:
+            joined = Source(head.label, [*head.lines, reading, *tail.lines[1:]])
+            if parsed := self._trial(joined.text):
+                message = "this card seems to continue the last, but has no mark in column 6"
+                self._report.error(message, mark, "put the continuation mark in column 6")
+                self._keep(joined, parsed)
+                return True
+        return False
+
+    def _split(self, source: Source, error: ParseError) -> bool:
+        """Try the continuation cards near the fault as statements that began a column early."""
+        near = error.offset // FIELD_WIDTH
+        for number in range(max(near - 1, 1), min(near + 2, len(source.lines))):
+            card, start, _ = source.lines[number]
+            head = Source(source.label, source.lines[:number])
+            digits = card.text[:start].replace(" ", "")
+            labelled = digits.isascii() and digits.isdigit()
+            line = source.lines[number] if labelled else line_of(card, card.text, start - 1)
+            tail = Source(int(digits) if labelled else None, [line, *source.lines[number + 1 :]])
+            if (first := self._trial(head.text)) and (second := self._trial(tail.text)):
+                self._report.error(
+                    "column 6 makes this card a continuation, but it reads as a statement",
+                    Position(card, start),
+                    "keep a label within columns 1 to 5, and begin the statement in column 7",
+                )
+                self._done.append(Statement(head, *first))
+                self._keep(tail, second)
+                return True
+        return False
+
+    def _reread(self, source: Source, error: ParseError) -> bool:
+        text = source.text
+        for offset, old, new, message in _corrections(text, error):
+            if parsed := self._trial(text[:offset] + new + text[offset + len(old) :]):
+                position = source.position(offset, len(old))
+                self._report.error(
+                    message, position, f"read {' '.join(old.split())} as {' '.join(new.split())}"
+                )
+                self._keep(source, parsed)
+                return True
+            if self._budget <= 0:
+                break
+        return False
+
+
+def _corrections(text: str, error: ParseError) -> Iterator[tuple[int, str, str, str]]:
+    """Small changes that might mend a statement, likeliest first, each with its complaint."""
+    marks = [offset for offset, character in enumerate(text) if character != " "]
+    nearest = sorted(marks, key=lambda offset: abs(offset - error.offset))[:_GLYPHS_TRIED]
+    if misread_do := re.match(_MISREAD_DO, text):
+        # Otherwise the comma would be taken for a point, which also makes a statement.
+        yield misread_do.start(1), misread_do[1], "DO", "this is not a FORTRAN IV statement"
+    counts = list(re.finditer(_HOLLERITH, text[: error.offset + 6]))
+    for count in reversed(counts[-2:]):
+        group = count.lastindex or 1
+        for length in (int(count[group]) + change for change in _COUNT_ERRORS):
+            after = text[count.end() + length :].lstrip()[:1]
+            if length > 0 and after and after in ",/)":
+                message = f"the count {count[group]} does not fit the text after this H"
+                yield count.start(group), count[group], str(length), message
+    suspects = dict.fromkeys(nearest + marks[:_LONGEST_KEYWORD])
+    for offset in suspects:
+        for other in _readings(text[offset]):
+            yield offset, text[offset], other, error.message
+    # A scanner repeats itself: G0 T0, or a bullet at each end of an operator.
+    for offset in suspects:
+        glyph = text[offset]
+        last = text.find(glyph, offset + 1) if glyph.isascii() else text.rfind(glyph)
+        if last > offset and (glyph in "01l5$O" or not glyph.isascii()):
+            span = text[offset : last + 1]
+            for other in _readings(glyph)[:2]:
+                yield offset, span, span.replace(glyph, other), error.message
+
+
+def _readings(glyph: str) -> list[str]:
+    others = dict.fromkeys(lookalikes(glyph) + lookalikes(glyph.upper()[0]))
+    return [other for other in others if other.isascii() and not other.islower()]

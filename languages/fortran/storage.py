@@ -1,0 +1,120 @@
+"""Gives every variable its address. COMMON and EQUIVALENCE are laid out to the byte."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ir.diagnostics import SourceError
+from languages.fortran.checked import Overlay, Program, Unit
+from languages.fortran.report import Report
+from languages.fortran.symbols import Role, Symbol
+from languages.fortran.types import Type
+from runtime.memory import LARGEST_STORAGE
+
+MARGIN = 1024
+"""Spare bytes before and after the variables, where a subscript just out of range does no harm."""
+
+_POINTER = 4
+_RESULT = Type.COMPLEX_16.size
+
+
+class Storage:
+    def __init__(self) -> None:
+        self.size = MARGIN
+
+    def reserve(self, size: int, owner: Symbol | None = None) -> int:
+        """The address of so many new bytes, on a boundary that suits them."""
+        boundary = min(size & -size or 1, 8)
+        address = self.size + -self.size % boundary
+        self.size = address + size
+        if self.size > LARGEST_STORAGE:
+            position = owner.mentions[0].position if owner else None
+            message = f"the program needs more than the {LARGEST_STORAGE >> 20} MB of storage"
+            raise SourceError(message, position)
+        return address
+
+
+def lay_out(program: Program, report: Report) -> Storage:
+    """Raises `SourceError` if storage runs out."""
+    storage = Storage()
+    areas: dict[object, list[tuple[Symbol, int]]] = defaultdict(list)
+    for unit in program.units:
+        for area, symbol, offset in _Overlays(unit, report).places():
+            areas[area].append((symbol, offset))
+    for members in areas.values():
+        largest = max(members, key=lambda member: member[0].size)[0]
+        size = max(offset + _size(symbol) for symbol, offset in members)
+        start = storage.reserve(size, largest)
+        for symbol, offset in members:
+            symbol.address = start + offset
+    storage.reserve(MARGIN)
+    for unit in program.units:
+        for symbol in unit.unnamed:
+            symbol.address = storage.reserve(symbol.type.size)
+        for symbol in unit.symbols.values():
+            if symbol.is_dummy:
+                symbol.pointer = storage.reserve(_POINTER)
+    return storage
+
+
+def _size(symbol: Symbol) -> int:
+    if symbol.role is Role.PROCEDURE:
+        return _POINTER
+    return _RESULT if symbol.is_result and not symbol.is_shared else symbol.size
+
+
+class _Overlays:
+    """One unit's variables, in sets whose members lie at fixed distances from one another."""
+
+    def __init__(self, unit: Unit, report: Report) -> None:
+        self._unit = unit
+        self._sets: dict[Symbol, dict[Symbol, int]] = {}
+        self._blocks: dict[int, Symbol] = {}
+        """The first member of the COMMON block in each set that has one, by the set's identity."""
+        for members in unit.blocks.values():
+            offsets, offset = {}, 0
+            for symbol in members:
+                offsets[symbol], offset = offset, offset + symbol.size
+            self._sets.update(dict.fromkeys(members, offsets))
+            self._blocks[id(offsets)] = members[0]
+        results = [Overlay(each.result, 0, each.heading) for each in unit.entries if each.result]
+        for first, *others in filter(None, [*unit.overlays, results]):
+            for other in others:
+                with report.recovering():
+                    self._join(first, other)
+
+    def places(self) -> Iterator[tuple[object, Symbol, int]]:
+        """Each variable that has storage, with its area (a block's name, or any key) and offset."""
+        origins: dict[int, int] = {}
+        for symbol in self._unit.symbols.values():
+            if symbol.by_address or not (symbol.role is Role.VARIABLE or symbol.is_dummy):
+                continue
+            offsets = self._sets.get(symbol)
+            if offsets is None:
+                yield symbol, symbol, 0
+                continue
+            if id(offsets) not in origins:
+                origins[id(offsets)] = min(offsets.values())
+            head = self._blocks.get(id(offsets))
+            area = head.block if head else next(iter(offsets))
+            yield area, symbol, offsets[symbol] - origins[id(offsets)]
+
+    def _join(self, first: Overlay, other: Overlay) -> None:
+        def error(message: str) -> SourceError:
+            return SourceError(message, other.mention.position)
+
+        kept = self._sets.setdefault(first.symbol, {first.symbol: 0})
+        moved = self._sets.setdefault(other.symbol, {other.symbol: 0})
+        shift = kept[first.symbol] + first.offset - moved[other.symbol] - other.offset
+        if kept is moved:
+            if shift:
+                raise error(f"{other.symbol.name} already lies elsewhere")
+            return
+        if id(kept) in self._blocks and id(moved) in self._blocks:
+            raise error("EQUIVALENCE cannot join two COMMON blocks")
+        if id(kept) not in self._blocks and (id(moved) in self._blocks or len(moved) > len(kept)):
+            kept, moved, shift = moved, kept, -shift
+        if id(kept) in self._blocks and min(moved.values()) + shift < 0:
+            raise error("this would reach back before the start of the COMMON block")
+        for symbol, offset in moved.items():
+            kept[symbol] = offset + shift
+            self._sets[symbol] = kept

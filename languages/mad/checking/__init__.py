@@ -1,0 +1,1 @@
+"""Gives names their meanings, and checks a job's modes and structure."""

@@ -1,0 +1,1 @@
+"""From the checked job to the IR."""

@@ -1,0 +1,1 @@
+"""What all front ends use to find, explain and report damage to a deck."""
