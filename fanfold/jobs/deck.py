@@ -96,5 +96,6 @@ def compile_deck(
     require_choice("language", language, Language)
     # Imported by name, so that a job pays for loading one front end only.
     front_end = importlib.import_module(f"languages.{language}.compiler")
-    compilation: Compilation = front_end.compile_deck(deck.cards, arithmetic)
+    dialect = importlib.import_module(f"languages.{language}.dialects").DIALECTS[0]
+    compilation: Compilation = front_end.compile_deck(deck.cards, dialect, arithmetic)
     return language, compilation

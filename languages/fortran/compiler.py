@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from languages.compilation import Compilation
+from languages.dialect import Dialect
 from languages.fortran.cards import join_cards
 from languages.fortran.checked import Program
 from languages.fortran.checking.constants import Constants
@@ -22,7 +23,7 @@ from runtime.cards import Card
 from runtime.system import Arithmetic, Settings
 
 
-def compile_deck(cards: Sequence[Card], arithmetic: Arithmetic) -> Compilation:
+def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
     report = Report()
     job = split_job(cards, report)
     fold_case = all(card.text == card.text.lower() for card in job.source)

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ir.nodes import Program
 from languages.compilation import Compilation
+from languages.dialect import Dialect
 from languages.mad.checked import Definition, Unit
 from languages.mad.checking.declarations import declare
 from languages.mad.checking.modes import Checker
@@ -20,7 +21,7 @@ from runtime.ibm704.decimals import reals_for
 from runtime.system import Arithmetic
 
 
-def compile_deck(cards: Sequence[Card], arithmetic: Arithmetic) -> Compilation:
+def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
     report = Report()
     program: Program | None = None
     data: Sequence[Card] = ()

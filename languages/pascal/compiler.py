@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ir.diagnostics import SourceError
 from languages.compilation import Compilation
+from languages.dialect import Dialect
 from languages.pascal.checked import Program
 from languages.pascal.checking.blocks import check
 from languages.pascal.findings import Findings
@@ -14,7 +15,7 @@ from runtime.pdp11.reals import reals_for
 from runtime.system import Arithmetic
 
 
-def compile_deck(cards: Sequence[Card], arithmetic: Arithmetic) -> Compilation:
+def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
     checked, findings = _checked(cards, arithmetic, closing=False)
     if findings.failed and findings.has_run_on_comment:
         _, if_closed = _checked(cards, arithmetic, closing=True)
