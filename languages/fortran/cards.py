@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.fortran.report import Report
+from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import lookalikes
 from runtime.cards import Card
 
@@ -59,11 +59,11 @@ class Source(NamedTuple):
         return Position(card, len(field) - len(field.lstrip()) + 1, len(field.strip()))
 
 
-def join_cards(cards: Iterable[Card], fold_case: bool, report: Report) -> list[Source]:
-    joiner = _Joiner(report)
+def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> list[Source]:
+    joiner = _Joiner(findings)
     for _, group in groupby(cards, key=lambda card: card.file):
-        file = list(_without_fences(group, report))
-        loose = _has_lost_its_margin(file, report)
+        file = list(_without_fences(group, findings))
+        loose = _has_lost_its_margin(file, findings)
         take = joiner.take_loose if loose else joiner.take
         for card in file:
             text = card.text
@@ -72,7 +72,7 @@ def join_cards(cards: Iterable[Card], fold_case: bool, report: Report) -> list[S
     return joiner.finish()
 
 
-def _without_fences(cards: Iterable[Card], report: Report) -> Iterator[Card]:
+def _without_fences(cards: Iterable[Card], findings: Findings) -> Iterator[Card]:
     """Scanners that write Markdown put a fence round each page of a listing."""
     fences = []
     for card in cards:
@@ -82,15 +82,15 @@ def _without_fences(cards: Iterable[Card], report: Report) -> Iterator[Card]:
             yield card
     if fences:
         mend = "remove it" + f" and the {len(fences) - 1} like it" * (len(fences) > 1)
-        report.error("this is a Markdown fence, not a card", Position(fences[0], 1, 3), mend)
+        findings.error("this is a Markdown fence, not a card", Position(fences[0], 1, 3), mend)
 
 
-def _has_lost_its_margin(cards: list[Card], report: Report) -> bool:
+def _has_lost_its_margin(cards: list[Card], findings: Findings) -> bool:
     statements = [card for card in cards if is_statement_card(card.text)]
     adrift = [card for card in statements if _is_adrift(card.text)]
     if len(adrift) < max(_FEWEST_ADRIFT, len(statements) // 4):
         return False
-    report.error(
+    findings.error(
         f"this card and {len(adrift) - 1} more have lost their margin; the file is checked as if"
         " they had not",
         Position(adrift[0], 1, 6),
@@ -119,8 +119,8 @@ def line_of(card: Card, text: str, start: int) -> Line:
 
 
 class _Joiner:
-    def __init__(self, report: Report) -> None:
-        self._report = report
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
         self._sources: list[Source] = []
         self._too_long: Source | None = None
 
@@ -139,11 +139,11 @@ class _Joiner:
             return
         if digits and mark.isalpha() and field.endswith(" "):
             message = "this statement begins in column 6, which is for a continuation mark"
-            self._report.error(message, Position(card, start), "begin it in column 7")
+            self._findings.error(message, Position(card, start), "begin it in column 7")
             self._begin(int(digits), line_of(card, text, start - 1))
             return
         if digits:
-            self._report.warn(
+            self._findings.warning(
                 "column 6 makes this card a continuation, so its label does not count",
                 Position(card, 1, 6),
                 "keep a label within columns 1 to 5",
@@ -177,7 +177,7 @@ class _Joiner:
             self._sources.pop()
             if last.label:
                 message = f"label {last.label} stands on a card with no statement"
-                self._report.error(message, last.label_position(), "join it to the next card")
+                self._findings.error(message, last.label_position(), "join it to the next card")
                 label = label or last.label
         if line:
             self._sources.append(Source(label or None, [line]))
@@ -186,8 +186,8 @@ class _Joiner:
         mark = Position(line.card, line.start)
         if not self._sources or self._sources[-1].lines[0].card.file != line.card.file:
             message = "column 6 makes this card a continuation, and there is nothing to continue"
-            self._report.error(message, mark, "begin the statement in column 7")
-            self._report.silence([line.card])
+            self._findings.error(message, mark, "begin the statement in column 7")
+            self._findings.silence([line.card])
             self._begin(None, line_of(line.card, line.card.text, line.start - 1))
         elif (source := self._sources[-1]) is not self._too_long:
             source.lines.append(line)
@@ -195,8 +195,8 @@ class _Joiner:
                 self._too_long = source
                 del source.lines[1:]
                 message = f"a statement has at most {MOST_CONTINUATIONS} continuation cards"
-                self._report.error(message, Position(source.cards[0], 0))
-                self._report.silence(source.cards)
+                self._findings.error(message, Position(source.cards[0], 0))
+                self._findings.silence(source.cards)
 
     def _mend_label_field(self, card: Card, text: str, field: str, mark: str, start: int) -> None:
         """Columns 1 to 5 hold more than digits. Say why that may be, and go on as if it were so."""
@@ -204,14 +204,16 @@ class _Joiner:
         digits = "".join(_as_digit(glyph) for glyph in written)
         position = Position(card, len(field) - len(field.lstrip()) + 1, len(field.strip()))
         if not mark and len(digits) == len(written):
-            self._report.error(f"{written} is not a label", position, f"read {written} as {digits}")
+            self._findings.error(
+                f"{written} is not a label", position, f"read {written} as {digits}"
+            )
             self._begin(int(digits), line_of(card, text, start))
         elif not mark and len(written) == 1 and position.column > 1 and self._sources:
             message = f"{written} is in column {position.column}, where only a label may stand"
-            self._report.error(message, position, "put a continuation mark in column 6")
+            self._findings.error(message, position, "put a continuation mark in column 6")
             self._continue(line_of(card, text, start))
         else:
-            self._report.error(
+            self._findings.error(
                 "columns 1 to 5 are for a label, and this card has other text there",
                 position,
                 "begin a statement in column 7, or a comment with C in column 1",
@@ -219,12 +221,12 @@ class _Joiner:
             margin = _FREE_FORM.match(text)
             assert margin
             self._begin(int(margin[1] or 0), line_of(card, text, margin.end()))
-        self._report.silence([card])
+        self._findings.silence([card])
 
     def _check_margin(self, card: Card, text: str, margin: int) -> None:
         beyond = text[margin:].rstrip()
         if beyond and not _is_sequence_field(beyond, text[margin - 1]):
-            self._report.warn(
+            self._findings.warning(
                 "the statement field ends at column 72, so this text is not read",
                 Position(card, margin + 1, len(beyond)),
                 "move it to a continuation card",

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ir.diagnostics import Position
 from languages.fortran.cards import is_statement_card
-from languages.fortran.report import Report
+from languages.proofreading.findings import Findings
 from runtime.cards import Card
 
 _CONTROL = re.compile(r"//(?P<name>\S*)\s+(?P<verb>\S+)\s*(?P<operands>\S*)")
@@ -24,7 +24,7 @@ _STATEMENT = re.compile(
 )
 
 
-class Job:
+class SplitDeck:
     def __init__(self) -> None:
         self.source: list[Card] = []
         self.data: list[Card] = []
@@ -34,23 +34,23 @@ class Job:
         self.bcd = False
 
 
-def split_job(cards: Sequence[Card], report: Report) -> Job:
-    job = Job()
+def split_job(cards: Sequence[Card], findings: Findings) -> SplitDeck:
+    job = SplitDeck()
     for _, file in groupby(cards, key=lambda card: card.file):
-        splitter = _Splitter(job, report)
+        splitter = _Splitter(job, findings)
         for card in file:
             splitter.take(card)
     if not job.data:
-        _take_unannounced_data(job, report)
+        _take_unannounced_data(job, findings)
     return job
 
 
 class _Splitter:
     """Deals out the cards of one file."""
 
-    def __init__(self, job: Job, report: Report) -> None:
+    def __init__(self, job: SplitDeck, findings: Findings) -> None:
         self._job = job
-        self._report = report
+        self._findings = findings
         self._pile: list[Card] | None = job.source
         """Where ordinary cards go. Between steps they go nowhere, and draw a warning."""
         self._controlled = False
@@ -73,7 +73,7 @@ class _Splitter:
         elif self._pile is not None:
             self._pile.append(card)
         elif is_statement_card(text) and not _LINK_CARD.match(text):
-            self._report.warn(
+            self._findings.warning(
                 "this card lies between job steps, so it and those after it are passed over",
                 Position(card, 0),
                 "put // EXEC or //GO.SYSIN DD * before data cards",
@@ -112,7 +112,7 @@ class _Splitter:
         if _LINKERS.fullmatch(program):
             self._step, self._pile = "link", []
         elif _OTHER_LANGUAGES.fullmatch(program):
-            self._report.error(f"this step runs {program}, not FORTRAN", Position(card, 0))
+            self._findings.error(f"this step runs {program}, not FORTRAN", Position(card, 0))
             self._step, self._pile = "other", []
         elif _COMPILERS.fullmatch(program) or (program and not job.source):
             self._step, self._pile = "compile", job.source
@@ -155,13 +155,13 @@ class _Splitter:
     def _data_pile(self, card: Card) -> list[Card]:
         if not self._job.data:
             return self._job.data
-        self._report.warn(
+        self._findings.warning(
             "the program is run once, so this second set of data is not read", Position(card, 0)
         )
         return []
 
 
-def _take_unannounced_data(job: Job, report: Report) -> None:
+def _take_unannounced_data(job: SplitDeck, findings: Findings) -> None:
     """What follows the last END is data, unless it looks like the start of another unit."""
     cards = job.source
     ends = (at for at in reversed(range(len(cards))) if _END.fullmatch(cards[at].text[:72]))
@@ -169,7 +169,7 @@ def _take_unannounced_data(job: Job, report: Report) -> None:
     rest = [card for card in cards[after:] if is_statement_card(card.text)]
     if not rest or any(_STATEMENT.match(card.text[:72]) for card in rest[:20]):
         return
-    report.warn(
+    findings.warning(
         "this card follows the last END, so it and the rest are taken for data",
         Position(rest[0], 0),
         "put a card with /* before the data",

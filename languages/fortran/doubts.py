@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 
 from ir.diagnostics import Diagnostic
 from languages.fortran.checked import Program, Unit
-from languages.fortran.report import Report
-from languages.fortran.symbols import Role, Symbol, one_letter_from
+from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Format, Statement
-from languages.proofreading.spelling import misreading_of, rereadings
+from languages.proofreading.findings import Findings
+from languages.proofreading.spelling import misreading_of, near_names, rereadings
 
 LONGEST_NAME = 6
 
@@ -17,7 +17,7 @@ _DO = re.compile(r"D[O0][0-9]+[A-Z$].*")
 _TEXT_AND_CODE = r"[^,]*[^,0-9](,[0-9]*([FEDG][0-9]+\.|I)[0-9]+)"
 
 
-def proofread(program: Program, report: Report) -> None:
+def proofread(program: Program, findings: Findings) -> None:
     members = Counter(
         (block, symbol.name)
         for unit in program.units
@@ -25,23 +25,23 @@ def proofread(program: Program, report: Report) -> None:
         for symbol in symbols
     )
     for unit in program.units:
-        _Reader(unit, program, members, report).read()
-    _doubt_common(program, report)
+        _Reader(unit, program, members, findings).read()
+    _doubt_common(program, findings)
     for unit in program.units:
         for statement in unit.statements:
-            _doubt_small_l(statement, report)
-            _doubt_counts(statement, report)
+            _doubt_small_l(statement, findings)
+            _doubt_counts(statement, findings)
 
 
 class _Reader:
     """Reads the names of one unit."""
 
     def __init__(
-        self, unit: Unit, program: Program, members: Counter[tuple[str, str]], report: Report
+        self, unit: Unit, program: Program, members: Counter[tuple[str, str]], findings: Findings
     ) -> None:
         """`members` counts the units that have each name in each COMMON block."""
         self._members = members
-        self._report = report
+        self._findings = findings
         self._explained: set[str] = set()
         doubtful = "\n".join([unit.damage, *unit.unchecked])
         self._variables = {
@@ -65,14 +65,14 @@ class _Reader:
                     doubt(symbol)
 
     def _warn(self, symbol: Symbol, message: str, mend: str | None = None) -> None:
-        self._report.warn(message, symbol.mentions[0].position, mend)
+        self._findings.warning(message, symbol.mentions[0].position, mend)
         self._explained.add(symbol.name)
 
     def _doubt_unset(self, symbol: Symbol) -> None:
         if not self._is_never_set(symbol):
             return
         name, where = symbol.name, symbol.first_use or symbol.mentions[0]
-        lonely = (other for other in one_letter_from(name) if other in self._lonely)
+        lonely = (other for other in near_names(name) if other in self._lonely)
         meant = misreading_of(name, self._variables) or next(lonely, None)
         number = next((text for _, text in rereadings(name) if text.isdigit()), None)
         mend = note = None
@@ -83,7 +83,7 @@ class _Reader:
             self._explained.add(meant)
         elif meant or number:
             mend = f"read {name} as {meant or number}"
-        self._report.warn(f"{name} is never given a value", where.position, mend, note)
+        self._findings.warning(f"{name} is never given a value", where.position, mend, note)
         self._explained.add(name)
 
     def _is_never_set(self, symbol: Symbol) -> bool:
@@ -117,13 +117,13 @@ class _Reader:
             self._warn(symbol, message)
 
 
-def _doubt_common(program: Program, report: Report) -> None:
+def _doubt_common(program: Program, findings: Findings) -> None:
     """COMMON cards were duplicated from unit to unit, so a copy that differs is suspect."""
     for name, mentions in program.blocks.items():
         meant = misreading_of(name, program.blocks) if len(mentions) == 1 else None
         if meant:
             message = f"no other unit has COMMON /{name}/, which is one glyph from /{meant}/"
-            report.warn(message, mentions[0].position, f"read {name} as {meant}")
+            findings.warning(message, mentions[0].position, f"read {name} as {meant}")
     places: dict[tuple[str, int], list[Symbol]] = defaultdict(list)
     for unit in program.units:
         for block, members in unit.blocks.items():
@@ -134,12 +134,12 @@ def _doubt_common(program: Program, report: Report) -> None:
         for symbol in symbols:
             name, where = symbol.name, symbol.mentions[0]
             meant = misreading_of(name, names) if names[name] == 1 == len(symbol.mentions) else None
-            if meant and not report.speaks_of(where.position.card):
+            if meant and not findings.speaks_of(where.position.card):
                 message = f"{name} is one glyph from {meant}, which has this place in other units"
-                report.warn(message, where.position, f"read {name} as {meant}")
+                findings.warning(message, where.position, f"read {name} as {meant}")
 
 
-def _doubt_counts(statement: Statement, report: Report) -> None:
+def _doubt_counts(statement: Statement, findings: Findings) -> None:
     """A count that is too large can take in the next code, and still leave a sound format."""
     if not isinstance(statement.body, Format):
         return
@@ -148,14 +148,14 @@ def _doubt_counts(statement: Statement, report: Report) -> None:
         text = punched[count.end() :][: int(count[1])]
         ends_there = punched[count.end() + len(text) :].lstrip()[:1] in ",/)"
         if ends_there and (code := re.fullmatch(_TEXT_AND_CODE, text)):
-            report.warn(
+            findings.warning(
                 f"the count {count[1]} takes {code[1]} into the text after this H",
                 statement.source.position(count.start(), len(count[1])),
                 f"read {count[1]} as {code.start(1)}",
             )
 
 
-def _doubt_small_l(statement: Statement, report: Report) -> None:
+def _doubt_small_l(statement: Statement, findings: Findings) -> None:
     """Among capitals, a small l is a scanner's 1 or I."""
     punched = statement.squeezed.punched
     if "l" not in punched or isinstance(statement.body, Format):
@@ -163,5 +163,5 @@ def _doubt_small_l(statement: Statement, report: Report) -> None:
     small = [offset for offset in statement.squeezed.origins if punched[offset].islower()]
     if len(small) == 1 and punched[small[0]] == "l" and any(map(str.isupper, punched)):
         position = statement.source.position(small[0])
-        if not report.speaks_of(position.card):
-            report.warn("this small l stands among capitals", position, "read l as 1 or I")
+        if not findings.speaks_of(position.card):
+            findings.warning("this small l stands among capitals", position, "read l as 1 or I")

@@ -11,9 +11,9 @@ from ir.diagnostics import Position
 from languages.fortran.cards import FIELD_WIDTH, Line, Source, line_of
 from languages.fortran.parsing import Parsed, parse
 from languages.fortran.refusals import foreign_character, foreign_feature
-from languages.fortran.report import Report
 from languages.fortran.squeezing import ParseError, Squeezed
 from languages.fortran.syntax import Broken, Statement
+from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import lookalikes
 
 _BUDGET = 400_000
@@ -25,15 +25,15 @@ _MISREAD_DO = r" *([D0OQ] ?[0OQD]) *[0-9]"
 _HOLLERITH = r"(?<![A-Za-z0-9$.])([0-9]{1,4}) *[Hh]|(?<=[Xx])([0-9]{1,4})[Hh]"
 
 
-def parse_statements(sources: Sequence[Source], bcd: bool, report: Report) -> list[Statement]:
-    return _Mender(sources, bcd, report).statements()
+def parse_statements(sources: Sequence[Source], bcd: bool, findings: Findings) -> list[Statement]:
+    return _Mender(sources, bcd, findings).statements()
 
 
 class _Mender:
-    def __init__(self, sources: Sequence[Source], bcd: bool, report: Report) -> None:
+    def __init__(self, sources: Sequence[Source], bcd: bool, findings: Findings) -> None:
         self._pending = list(reversed(sources))
         self._bcd = bcd
-        self._report = report
+        self._findings = findings
         self._done: list[Statement] = []
         self._known: dict[str, Parsed] = {}
         self._budget = _BUDGET
@@ -56,10 +56,10 @@ class _Mender:
         code = source.text.replace(" ", "").upper()
         if foreign := foreign_feature(code):
             start = len(source.text) - len(source.text.lstrip())
-            self._report.error(foreign[0], source.position(start), foreign[1])
+            self._findings.error(foreign[0], source.position(start), foreign[1])
         elif error.mend or not self._repaired(source, error):
             mend = error.mend or foreign_character(source.text[error.offset : error.offset + 1])
-            self._report.error(error.message, source.position(error.offset), mend)
+            self._findings.error(error.message, source.position(error.offset), mend)
         else:
             return
         self._keep(source, Parsed(Squeezed(code, source.text), Broken(code)))
@@ -72,7 +72,7 @@ class _Mender:
         if not self._met_escape:
             message = "a backslash before * is Markdown's; this and any others are passed over"
             position = source.position(source.text.index("\\*"))
-            self._report.error(message, position, "read \\* as *")
+            self._findings.error(message, position, "read \\* as *")
         self._met_escape = True
         self._pending.append(Source(source.label, lines))
         return True
@@ -89,7 +89,7 @@ class _Mender:
 
     def _keep(self, source: Source, parsed: Parsed) -> None:
         self._done.append(Statement(source, *parsed))
-        self._report.silence(source.cards)
+        self._findings.silence(source.cards)
 
     def _trial(self, text: str) -> Parsed | None:
         self._budget -= len(text.strip()) + 10
@@ -109,7 +109,7 @@ class _Mender:
         if parsed := self._trial(labelled.text):
             position = source.position(found.start(1), len(found[1]))
             message = f"label {found[1]} stands in the statement field"
-            self._report.error(message, position, "put it in columns 1 to 5")
+            self._findings.error(message, position, "put it in columns 1 to 5")
             self._keep(labelled, parsed)
         return bool(parsed)
 
@@ -144,7 +144,7 @@ class _Mender:
             joined = Source(head.label, [*head.lines, reading, *tail.lines[1:]])
             if parsed := self._trial(joined.text):
                 message = "this card seems to continue the last, but has no mark in column 6"
-                self._report.error(message, mark, "put the continuation mark in column 6")
+                self._findings.error(message, mark, "put the continuation mark in column 6")
                 self._keep(joined, parsed)
                 return True
         return False
@@ -160,7 +160,7 @@ class _Mender:
             line = source.lines[number] if labelled else line_of(card, card.text, start - 1)
             tail = Source(int(digits) if labelled else None, [line, *source.lines[number + 1 :]])
             if (first := self._trial(head.text)) and (second := self._trial(tail.text)):
-                self._report.error(
+                self._findings.error(
                     "column 6 makes this card a continuation, but it reads as a statement",
                     Position(card, start),
                     "keep a label within columns 1 to 5, and begin the statement in column 7",
@@ -175,7 +175,7 @@ class _Mender:
         for offset, old, new, message in _corrections(text, error):
             if parsed := self._trial(text[:offset] + new + text[offset + len(old) :]):
                 position = source.position(offset, len(old))
-                self._report.error(
+                self._findings.error(
                     message, position, f"read {' '.join(old.split())} as {' '.join(new.split())}"
                 )
                 self._keep(source, parsed)

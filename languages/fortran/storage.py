@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from ir.diagnostics import SourceError
 from languages.fortran.checked import Overlay, Program, Unit
-from languages.fortran.report import Report
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.types import Type
+from languages.proofreading.findings import Findings
 from runtime.memory import LARGEST_STORAGE
 
 MARGIN = 1024
@@ -33,12 +33,12 @@ class Storage:
         return address
 
 
-def lay_out(program: Program, report: Report) -> Storage:
+def lay_out(program: Program, findings: Findings) -> Storage:
     """Raises `SourceError` if storage runs out."""
     storage = Storage()
     areas: dict[object, list[tuple[Symbol, int]]] = defaultdict(list)
     for unit in program.units:
-        for area, symbol, offset in _Overlays(unit, report).places():
+        for area, symbol, offset in _Overlays(unit, findings).places():
             areas[area].append((symbol, offset))
     for members in areas.values():
         largest = max(members, key=lambda member: member[0].size)[0]
@@ -65,7 +65,7 @@ def _size(symbol: Symbol) -> int:
 class _Overlays:
     """One unit's variables, in sets whose members lie at fixed distances from one another."""
 
-    def __init__(self, unit: Unit, report: Report) -> None:
+    def __init__(self, unit: Unit, findings: Findings) -> None:
         self._unit = unit
         self._sets: dict[Symbol, dict[Symbol, int]] = {}
         self._blocks: dict[int, Symbol] = {}
@@ -79,7 +79,7 @@ class _Overlays:
         results = [Overlay(each.result, 0, each.heading) for each in unit.entries if each.result]
         for first, *others in filter(None, [*unit.overlays, results]):
             for other in others:
-                with report.recovering():
+                with findings.recovering():
                     self._join(first, other)
 
     def places(self) -> Iterator[tuple[object, Symbol, int]]:

@@ -1,8 +1,6 @@
 """What the names of a program unit stand for."""
 
 import math
-import string
-from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
@@ -77,10 +75,3 @@ class Symbol:
     @property
     def size(self) -> int:
         return self.elements * self.type.size
-
-
-def one_letter_from(name: str) -> Iterator[str]:
-    """The names that differ from this one in one letter. Among short names that means nothing."""
-    for at in range(len(name) if len(name) > 2 else 0):
-        letters = string.ascii_uppercase.replace(name[at], "")
-        yield from (name[:at] + letter + name[at + 1 :] for letter in letters)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.mad.report import Report
+from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import lookalikes
 from runtime.cards import Card
 from runtime.ibm704.characters import fold
@@ -78,29 +78,29 @@ class _Fields(NamedTuple):
     damaged: bool = False
 
 
-def statements(cards: Iterable[Card], report: Report) -> Iterator[Source]:
+def statements(cards: Iterable[Card], findings: Findings) -> Iterator[Source]:
     held: list[_Fields] = []
     for card in cards:
-        fields = _fields(card, report)
+        fields = _fields(card, findings)
         if fields is None:
             continue
         if held and not fields.continues:
-            yield _joined(held, report)
+            yield _joined(held, findings)
             held = []
         if fields.continues and not held:
-            report.error(
+            findings.error(
                 "there is no statement for this card to continue", Position(card, MARK_COLUMN)
             )
         else:
             held.append(fields)
     if held:
-        yield _joined(held, report)
+        yield _joined(held, findings)
 
 
-def _joined(cards: list[_Fields], report: Report) -> Source:
+def _joined(cards: list[_Fields], findings: Findings) -> Source:
     if len(cards) > MOST_CARDS:
         position = Position(cards[MOST_CARDS].card, MARK_COLUMN)
-        report.error(f"a statement may have {MOST_CARDS} cards at most", position)
+        findings.error(f"a statement may have {MOST_CARDS} cards at most", position)
         return Source((cards[0].card,), cards[0].label, cards[0].text.ljust(FIELD_WIDTH), True)
     columns = "".join([each.text.ljust(FIELD_WIDTH) for each in cards])
     damaged = any(each.damaged for each in cards)
@@ -120,7 +120,7 @@ def _without_tabs(text: str) -> str:
     return (label.ljust(MARK_COLUMN - bool(marked)) + rest).expandtabs()
 
 
-def _fields(card: Card, report: Report) -> _Fields | None:
+def _fields(card: Card, findings: Findings) -> _Fields | None:
     """None for a remark or a blank card."""
     line = _without_tabs(fold(card.text))
     label, mark = line[: MARK_COLUMN - 1], line[MARK_COLUMN - 1 : MARK_COLUMN].strip()
@@ -129,55 +129,57 @@ def _fields(card: Card, report: Report) -> _Fields | None:
         return None
     if "0" <= mark <= "9" and label.endswith(" "):
         if label.strip():
-            report.warning(
+            findings.warning(
                 "the label field of a continuation card is ignored", Position(card, 1, 10)
             )
         fields = _Fields(card, label, True, text)
     elif mark or _MISPLACED_MARK.match(line):
-        return _misaligned(card, line[:LAST_COLUMN], report)
+        return _misaligned(card, line[:LAST_COLUMN], findings)
     else:
         fields = _Fields(card, label, False, text)
-    _check_overflow(card, line, report)
-    _check_small_ell(card, report)
+    _check_overflow(card, line, findings)
+    _check_small_ell(card, findings)
     return fields
 
 
-def _misaligned(card: Card, line: str, report: Report) -> _Fields:
+def _misaligned(card: Card, line: str, findings: Findings) -> _Fields:
     """Reports a card whose fields are out of their columns, and makes the best of it."""
     label, mark, text = line[:10], line[10:11], line[MARK_COLUMN:]
     body = line.lstrip(" ")
     column = len(line) - len(body) + 1
     if _MISPLACED_MARK.match(line):
         mend = f"move the {body[0]} to column 11"
-        report.error(f"a continuation mark is in column {column}", Position(card, column), mend)
+        findings.error(f"a continuation mark is in column {column}", Position(card, column), mend)
         return _Fields(card, "", True, body[1:][:FIELD_WIDTH], damaged=True)
     position = Position(card, MARK_COLUMN)
     message = f"column 11 holds {mark}, but must be blank, R or a digit"
     if not label.endswith(" "):
-        report.error(message, position, "begin a statement in column 12, and a remark with R in 11")
+        findings.error(
+            message, position, "begin a statement in column 12, and a remark with R in 11"
+        )
         return _Fields(card, "", False, body[:FIELD_WIDTH], damaged=True)
     if label.strip() or _OPENING.match((mark + text).replace(" ", "")):
-        report.error(message, position, "begin the statement in column 12")
+        findings.error(message, position, "begin the statement in column 12")
         return _Fields(card, label, False, (mark + text)[:FIELD_WIDTH], damaged=True)
     digit = next((each for each in lookalikes(mark) if each.isdigit()), None)
-    report.error(message, position, f"read {mark} as {digit}" if digit else None)
+    findings.error(message, position, f"read {mark} as {digit}" if digit else None)
     return _Fields(card, label, digit is not None or not mark.isalpha(), text, damaged=True)
 
 
-def _check_overflow(card: Card, line: str, report: Report) -> None:
+def _check_overflow(card: Card, line: str, findings: Findings) -> None:
     beyond = line[LAST_COLUMN:].rstrip(" ")
     if beyond and not (
         _SEQUENCE_FIELD.fullmatch(beyond) or (beyond[0] == " " and beyond.strip().isdigit())
     ):
         position = Position(card, LAST_COLUMN + 1, len(beyond))
-        report.warning(
+        findings.warning(
             "text beyond column 72 is ignored", position, "move it to a continuation card"
         )
 
 
-def _check_small_ell(card: Card, report: Report) -> None:
+def _check_small_ell(card: Card, findings: Findings) -> None:
     """Among capitals it is more likely a misread 1 or I than an L."""
     if "l" in card.text and card.text.replace("l", "").isupper():
         position = Position(card, _without_tabs(card.text).index("l") + 1)
         mend = f"read the l in column {position.column} as 1 or I"
-        report.suspect_glyph("this small l is taken as L", position, mend)
+        findings.suspect_glyph("this small l is taken as L", position, mend)

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ir.diagnostics import Position
 from languages.mad import library, syntax
-from languages.mad.spelling import may_declare, possible_names
+from languages.mad.garbled import may_declare, possible_names
 from languages.mad.syntax import Statement
 from runtime.ibm704.words import Mode
 

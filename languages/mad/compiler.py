@@ -10,41 +10,41 @@ from languages.mad.checked import Definition, Unit
 from languages.mad.checking.declarations import declare
 from languages.mad.checking.modes import Checker
 from languages.mad.checking.structure import Structure, check_job
-from languages.mad.control import Job, split_job
+from languages.mad.control import SplitDeck, split_job
 from languages.mad.doubts import Doubts
 from languages.mad.lowering.program import lower
 from languages.mad.parsing import parse_job
-from languages.mad.report import Report, TooManyErrors
 from languages.mad.storage import lay_out
+from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
 from runtime.ibm704.decimals import reals_for
 from runtime.system import Arithmetic
 
 
 def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
-    report = Report()
+    findings = Findings()
     program: Program | None = None
     data: Sequence[Card] = ()
-    with suppress(TooManyErrors), report.recovering():
-        job = split_job(cards, report)
+    with suppress(TooManyErrors), findings.recovering():
+        job = split_job(cards, findings)
         data = job.data
-        units = _checked_units(job, arithmetic, report)
+        units = _checked_units(job, arithmetic, findings)
         free = lay_out(units)
-        if not report.errors:
+        if not findings.failed:
             program = lower(units, free, arithmetic, cards)
-    return Compilation(program, report.in_card_order(), tuple(data))
+    return Compilation(program, findings.diagnostics(), tuple(data))
 
 
-def _checked_units(job: Job, arithmetic: Arithmetic, report: Report) -> list[Unit]:
+def _checked_units(job: SplitDeck, arithmetic: Arithmetic, findings: Findings) -> list[Unit]:
     externals: dict[str, Definition] = {}
-    compilations = parse_job(job.sections, reals_for(arithmetic), report)
-    units = [declare(statements, externals, report) for statements in compilations]
-    check_job(units, report)
+    compilations = parse_job(job.sections, reals_for(arithmetic), findings)
+    units = [declare(statements, externals, findings) for statements in compilations]
+    check_job(units, findings)
     perhaps_defined = {name for unit in units for name in unit.perhaps_declared}
     for unit in units:
-        Structure(unit, report).check()
-        Checker(unit, report, perhaps_defined).check()
+        Structure(unit, findings).check()
+        Checker(unit, findings, perhaps_defined).check()
     # Only now are the modes known that every function returns.
     for unit in units:
-        Doubts(unit, job.data, report).raise_all()
+        Doubts(unit, job.data, findings).check_suspects()
     return units

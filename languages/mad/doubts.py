@@ -8,10 +8,9 @@ from typing import NamedTuple
 from ir.diagnostics import Position
 from languages.mad import library, syntax
 from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
-from languages.mad.report import Report
-from languages.mad.spelling import probably_meant
 from languages.mad.syntax import Statement
-from languages.proofreading.spelling import lookalikes, rereadings
+from languages.proofreading.findings import Findings
+from languages.proofreading.spelling import lookalikes, probably_meant, rereadings
 from runtime.cards import Card
 from runtime.ibm704 import formats
 from runtime.ibm704.words import Mode
@@ -26,12 +25,12 @@ class _NameDoubt(NamedTuple):
 
 
 class Doubts:
-    def __init__(self, unit: Unit, data: Sequence[Card], report: Report) -> None:
+    def __init__(self, unit: Unit, data: Sequence[Card], findings: Findings) -> None:
         self._unit = unit
         self._data = data
-        self._report = report
+        self._findings = findings
 
-    def raise_all(self) -> None:
+    def check_suspects(self) -> None:
         unit = self._unit
         self._names()
         self._unreachable()
@@ -58,7 +57,7 @@ class Doubts:
             echo = meant in warned and doubts[meant].meant in (name, None)
             warned.add(name)
             mend = meant and f"read {name} as {meant}"
-            self._report.add("note" if echo else "warning", message, position, mend)
+            (self._findings.note if echo else self._findings.warning)(message, position, mend)
 
     def _name(self, symbol: Symbol) -> _NameDoubt | None:
         uses, name = symbol.real_uses, symbol.name
@@ -135,7 +134,7 @@ class Doubts:
             elif not (isinstance(body, syntax.Declaration | syntax.FunctionHead) or _is_end(body)):
                 if not reachable:
                     mend = "if it had a label, put that back"
-                    self._report.warning(
+                    self._findings.warning(
                         "nothing leads to this statement", statement.source.position(), mend
                     )
                 reachable = not _leaves(body) or self._ends_loop(statement)
@@ -156,7 +155,7 @@ class Doubts:
         """It means CONTINUE, but scanners often part a label from its card."""
         message = f"the label {statement.tag} stands alone"
         mend = "join it to the last or the next card, or write CONTINUE"
-        self._report.warning(message, statement.source.label_position(), mend)
+        self._findings.warning(message, statement.source.label_position(), mend)
 
     # Functions.
 
@@ -170,7 +169,7 @@ class Doubts:
                 # A call in an expression needs an argument, even where there is no dummy.
                 if not wanted <= given <= max(wanted, 1) + callee.has_error_return:
                     message = f"{call.function.name} has {wanted} dummies, but is given {given}"
-                    self._report.warning(message, statement.position(call.function))
+                    self._findings.warning(message, statement.position(call.function))
             if call is not _action_of(statement):
                 self._value_mode(statement, call.function, callee)
 
@@ -187,7 +186,7 @@ class Doubts:
                 f"the {mode.title} value of {function.name} is taken as {taken.title}, unconverted"
             )
             mend = f"declare {mode.title.upper()} {function.name}"
-            self._report.warning(message, statement.position(function), mend)
+            self._findings.warning(message, statement.position(function), mend)
 
     # Formats.
 
@@ -229,7 +228,7 @@ class Doubts:
         elif reading := _sound_reading(text, at):
             mend = f"read the {text[reading[0]]} as {reading[1]}"
         position = statement.source.position(string.at + 1 + at + text[:at].count("$"))
-        self._report.warning(f"this format is faulty: {complaint}", position, mend)
+        self._findings.warning(f"this format is faulty: {complaint}", position, mend)
 
 
 def _sound_reading(text: str, at: int) -> tuple[int, str] | None:

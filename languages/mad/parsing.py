@@ -14,8 +14,8 @@ from languages.mad.building import Parameters, TreeBuilder
 from languages.mad.cards import Source
 from languages.mad.refusals import Refusals
 from languages.mad.repair import Mender, syntax_error
-from languages.mad.report import Report
 from languages.mad.syntax import Statement
+from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import rereadings
 from runtime.cards import Card
 from runtime.ibm704.decimals import Reals
@@ -36,15 +36,17 @@ def _keywords() -> set[str]:
 
 
 def parse_job(
-    sections: Sequence[list[Card]], reals: Reals, report: Report
+    sections: Sequence[list[Card]], reals: Reals, findings: Findings
 ) -> list[list[Statement]]:
     """The statements of each compilation. A fault is reported, and mended or left as `Faulty`."""
-    sources = [list(cards.statements(section, report)) for section in sections]
-    parser = _Parser(reals, report, [each for section in sources for each in section])
-    return [unit for section in _with_insertions(sources, report) for unit in parser.units(section)]
+    sources = [list(cards.statements(section, findings)) for section in sections]
+    parser = _Parser(reals, findings, [each for section in sources for each in section])
+    return [
+        unit for section in _with_insertions(sources, findings) for unit in parser.units(section)
+    ]
 
 
-def _with_insertions(sections: list[list[Source]], report: Report) -> Iterator[list[Source]]:
+def _with_insertions(sections: list[list[Source]], findings: Findings) -> Iterator[list[Source]]:
     """INSERT FILE may name any file that was given with the deck, and no other."""
     files = {PurePath(each[0].cards[0].file).stem.upper(): each for each in sections if each}
     inserted: set[int] = set()
@@ -57,7 +59,7 @@ def _with_insertions(sections: list[list[Source]], report: Report) -> Iterator[l
                 whole.append(source)
             elif files.get(insert[1], section) is section:
                 mend = f"name the file {insert[1].lower()}.mad on the command line too"
-                report.error(f"there is no file {insert[1]} to insert", source.position(), mend)
+                findings.error(f"there is no file {insert[1]} to insert", source.position(), mend)
             else:
                 whole.extend(files[insert[1]])
                 inserted.add(id(files[insert[1]]))
@@ -66,12 +68,12 @@ def _with_insertions(sections: list[list[Source]], report: Report) -> Iterator[l
 
 
 class _Parser:
-    def __init__(self, reals: Reals, report: Report, everything: list[Source]) -> None:
+    def __init__(self, reals: Reals, findings: Findings, everything: list[Source]) -> None:
         self._reals = reals
-        self._report = report
+        self._findings = findings
         self._parameters: Parameters = {}
         self._mender = Mender(everything, _keywords(), self._parse)
-        self._refusals = Refusals(report)
+        self._refusals = Refusals(findings)
 
     def units(self, section: list[Source]) -> Iterator[list[Statement]]:
         """A compilation ends with END OF PROGRAM, or with the end of its external function."""
@@ -117,9 +119,11 @@ class _Parser:
             ignored = isinstance(statement.body, syntax.Declaration)
             return statement if ignored else statement._replace(tag=tag)
         if mended is None and _is_remark(source):
-            self._report.error("this looks like a remark", source.position(), "put R in column 11")
+            self._findings.error(
+                "this looks like a remark", source.position(), "put R in column 11"
+            )
             return Statement(source, None, syntax.Directive())
-        self._report.error(diagnostic.message, diagnostic.position, diagnostic.mend)
+        self._findings.error(diagnostic.message, diagnostic.position, diagnostic.mend)
         return (mended or Statement(source, None, syntax.Faulty()))._replace(tag=tag)
 
     def _parse(self, source: Source) -> Statement:
@@ -142,7 +146,7 @@ class _Parser:
         best = next((each for each in readings if self._mender.is_mentioned(each)), None)
         best = best or next(iter(readings), None)
         message = f"{text} is not a label, which is a letter and up to five letters or digits"
-        self._report.error(message, source.label_position(), best and f"read it as {best}")
+        self._findings.error(message, source.label_position(), best and f"read it as {best}")
         return self._read_tag(best or "")
 
     def _read_tag(self, text: str) -> syntax.Tag | None:

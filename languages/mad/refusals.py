@@ -3,7 +3,7 @@
 import re
 
 from languages.mad.cards import Source
-from languages.mad.report import Report
+from languages.proofreading.findings import Findings
 
 _OPERATORS = "operators are defined in 7090 machine code"
 _PACKAGE = "the package is a set of operators defined in 7090 machine code"
@@ -27,8 +27,8 @@ _ENDS_OF_UNITS = ("ENDOFPROGRAM", "ENDOFFUNCTION", "E'M", "E'N")
 
 
 class Refusals:
-    def __init__(self, report: Report) -> None:
-        self._report = report
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
         self._in_machine_code = False
         self._operators: set[str] = set()
 
@@ -44,7 +44,7 @@ class Refusals:
             return False
         keyword = _KEYWORDS[found[0]]
         message = f"{keyword} is not supported: {_REASONS[keyword]}"
-        self._report.error(message, source.position(0, found.end()))
+        self._findings.error(message, source.position(0, found.end()))
         if keyword.startswith("DEFINE"):
             self._operators.update(_OPERATOR.findall(text)[:1])
         if keyword == "MODE STRUCTURE":

@@ -11,7 +11,7 @@ from lark import UnexpectedInput, UnexpectedToken
 from ir.diagnostics import Diagnostic, SourceError
 from languages.mad import library, syntax
 from languages.mad.cards import FIELD_WIDTH, Source
-from languages.mad.spelling import WORD
+from languages.mad.garbled import WORD
 from languages.proofreading.spelling import lookalikes
 from runtime.ibm704.characters import KEYPUNCH
 

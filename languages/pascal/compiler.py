@@ -1,15 +1,16 @@
 """Takes a deck through the stages of this front end: cards in, the IR and diagnostics out."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ir.diagnostics import SourceError
 from languages.compilation import Compilation
 from languages.dialect import Dialect
 from languages.pascal.checked import Program
 from languages.pascal.checking.blocks import check
-from languages.pascal.findings import Findings
 from languages.pascal.lowering.routines import lower
 from languages.pascal.parsing import parse
+from languages.pascal.syntax import TreeFindings
+from languages.proofreading.findings import TooManyErrors
 from runtime.cards import Card
 from runtime.pdp11.reals import reals_for
 from runtime.system import Arithmetic
@@ -23,16 +24,16 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
             findings = if_closed
     program = None
     if checked and not findings.failed:
-        try:
+        with findings.recovering():
             program = lower(checked, arithmetic, cards)
-        except SourceError as error:
-            findings.add(error.diagnostic)
-    return Compilation(program, findings.in_card_order())
+    return Compilation(program, findings.diagnostics())
 
 
 def _checked(
     cards: Sequence[Card], arithmetic: Arithmetic, *, closing: bool
-) -> tuple[Program | None, Findings]:
-    findings = Findings(cards)
-    parsed = parse(cards, findings, closing=closing)
-    return (check(parsed, findings, reals_for(arithmetic)) if parsed else None), findings
+) -> tuple[Program | None, TreeFindings]:
+    findings = TreeFindings(cards)
+    with suppress(TooManyErrors):
+        if parsed := parse(cards, findings, closing=closing):
+            return check(parsed, findings, reals_for(arithmetic)), findings
+    return None, findings

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from lark import Lark, Token, Tree, UnexpectedToken
 
 from languages.grammar import load_parser
-from languages.pascal.findings import Findings, Node, end_token, place_of
 from languages.pascal.scanner import LINE_END, Scan, Scanner, source_lines
+from languages.pascal.syntax import Node, TreeFindings, end_token, place_of
 from runtime.cards import Card
 
 DEEPEST_NESTING = 240
@@ -31,7 +31,7 @@ def _parser() -> Lark:
     return load_parser(Path(__file__).with_name("grammar.lark"), ["program"])
 
 
-def parse(cards: Sequence[Card], findings: Findings, *, closing: bool) -> Parsed | None:
+def parse(cards: Sequence[Card], findings: TreeFindings, *, closing: bool) -> Parsed | None:
     """The tree, of a repaired program if need be. None if no repair was found.
 
     With `closing`, a comment that runs on over code is taken to have lost its end.
@@ -57,19 +57,19 @@ def parse(cards: Sequence[Card], findings: Findings, *, closing: bool) -> Parsed
     return Parsed(tree, scan.switches)
 
 
-def _tell_run_ons(scan: Scan, tree: Node | None, findings: Findings, *, closing: bool) -> None:
+def _tell_run_ons(scan: Scan, tree: Node | None, findings: TreeFindings, *, closing: bool) -> None:
     last = tree and end_token(tree, last=True)
     long_strings = (token for token in scan.tokens if LINE_END in token)
     for token in (*long_strings, *scan.run_on_comments):
         if last and place_of(token) > place_of(last):
             continue
         if token.type == "STRING":
-            findings.tell("warning", "this string goes on to another card", token)
+            findings.warning("this string goes on to another card", token)
         elif closing:
             findings.damage("this comment is not closed", token, "end it with '}'")
         else:
             findings.has_run_on_comment = True
-            findings.tell("warning", "this comment runs on, over code, into the next one", token)
+            findings.warning("this comment runs on, over code, into the next one", token)
 
 
 def _tree(parser: Lark, tokens: Sequence[Token]) -> Node | None:
@@ -88,12 +88,12 @@ def _tree(parser: Lark, tokens: Sequence[Token]) -> Node | None:
     return None
 
 
-def _is_shallow(tree: Node, findings: Findings) -> bool:
+def _is_shallow(tree: Node, findings: TreeFindings) -> bool:
     pending = [(tree, 0)]
     while pending:
         node, depth = pending.pop()
         if depth > DEEPEST_NESTING:
-            findings.tell("error", f"this is nested more than {DEEPEST_NESTING} deep", node)
+            findings.error(f"this is nested more than {DEEPEST_NESTING} deep", node)
             return False
         for child in node.children:
             if isinstance(child, Tree) and child.children:

@@ -1,6 +1,7 @@
-"""The glyphs that scanners and typists mistake for one another."""
+"""The glyphs that scanners mistake for one another, and the names that a slip may have hidden."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from string import ascii_uppercase, digits
 
 # Any glyph of a group may be misread as any other.
 _LOOKALIKES = (
@@ -18,6 +19,10 @@ _INTRUDERS = (
     ("З", "3"), ("а", "a"), ("с", "c"), ("е", "e"), ("і", "i"), ("оο", "o0"), ("р", "p"),
     ("х", "x"), ("у", "y"),
 )  # fmt: skip
+
+_SMALL_LOOKALIKES = ("ce", "co", "ao", "aq", "bh", "ft", "gq", "g9", "il", "lt", "nr", "nu", "vy")
+_SHORTEST_MISTYPED = 3
+_LONGEST_GUESSED = 40
 
 
 def lookalikes(glyph: str) -> str:
@@ -39,3 +44,35 @@ def misreading_of(word: str, known: Iterable[str]) -> str | None:
     """The known word that this one would be but for one misread glyph."""
     candidates = known if isinstance(known, set | frozenset | dict) else set(known)
     return next((other for _, other in rereadings(word) if other in candidates), None)
+
+
+def near_names(name: str) -> Iterator[str]:
+    """In capitals, likeliest first: the look-alikes, then those one slip of the hand away."""
+    if len(name) > _LONGEST_GUESSED:
+        return
+    capitals = name.upper()
+    for spelling in dict.fromkeys((str(name), capitals)):
+        yield from (other.upper() for _, other in rereadings(spelling))
+    for index, glyph in enumerate(name):
+        for other in (pair.replace(glyph, "") for pair in _SMALL_LOOKALIKES if glyph in pair):
+            yield capitals[:index] + other.upper() + capitals[index + 1 :]
+    yield from (other for other in _mistypings(capitals) if other != capitals)
+
+
+def _mistypings(name: str) -> Iterator[str]:
+    """A character swapped, added, changed or dropped. Among short names that means nothing."""
+    length = sum(map(str.isalnum, name))
+    if length < _SHORTEST_MISTYPED:
+        return
+    cuts = [(name[:index], name[index:]) for index in range(len(name) + 1)]
+    yield from (before + after[1:2] + after[:1] + after[2:] for before, after in cuts)
+    for before, after in cuts:
+        for letter in ascii_uppercase + digits:
+            yield before + letter + after[1:]
+            yield before + letter + after
+        if length > _SHORTEST_MISTYPED:
+            yield before + after[1:]
+
+
+def probably_meant(name: str, known: Container[str]) -> str | None:
+    return next((other for other in near_names(name) if other in known), None)

@@ -7,10 +7,10 @@ from ir.diagnostics import Diagnostic
 from languages.fortran import syntax
 from languages.fortran.checked import Overlay, Procedure, Program, Unit
 from languages.fortran.checking.constants import whole_number
-from languages.fortran.report import Report
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name, Statement
 from languages.fortran.types import Type, type_named
+from languages.proofreading.findings import Findings
 from runtime.memory import LARGEST_STORAGE
 
 MOST_DIMENSIONS = 7
@@ -38,9 +38,9 @@ def element_number(symbol: Symbol, subscripts: list[int]) -> int:
     return sum((each - 1) * math.prod(extents[:at]) for at, each in enumerate(subscripts))
 
 
-def declare(unit: Unit, program: Program, report: Report) -> None:
+def declare(unit: Unit, program: Program, findings: Findings) -> None:
     """Specifications hold for the whole unit wherever they stand, so they are taken by kind."""
-    declarer = _Declarer(unit, program, report)
+    declarer = _Declarer(unit, program, findings)
     for kinds in (
         syntax.Implicit,
         syntax.Heading,
@@ -54,16 +54,16 @@ def declare(unit: Unit, program: Program, report: Report) -> None:
 
 
 class _Declarer:
-    def __init__(self, unit: Unit, program: Program, report: Report) -> None:
+    def __init__(self, unit: Unit, program: Program, findings: Findings) -> None:
         self._unit = unit
         self._program = program
-        self._report = report
+        self._findings = findings
         self._statement = unit.statements[0]
         self._adjustable: list[tuple[Symbol, Mention]] = []
 
     def take(self, statement: Statement) -> None:
         self._statement = statement
-        with self._report.recovering():
+        with self._findings.recovering():
             match statement.body:
                 case syntax.Implicit(ranges):
                     for each in ranges:
@@ -72,7 +72,7 @@ class _Declarer:
                     self._heading(heading)
                 case syntax.Declaration(declarators):
                     for declarator in declarators:
-                        with self._report.recovering():
+                        with self._findings.recovering():
                             self._declarator(declarator)
                 case syntax.External(names):
                     for name in names:
@@ -86,12 +86,12 @@ class _Declarer:
     def check_adjustable_bounds(self) -> None:
         for bound, where in self._adjustable:
             if bound.bounds or not bound.type.is_integer:
-                self._report.error(
+                self._findings.error(
                     f"the bound {bound.name} is not an integer variable", where.position
                 )
             elif not (bound.is_dummy or bound.is_shared or bound.name in self._unit.damage):
                 message = f"the bound {bound.name} is neither a dummy argument nor in COMMON"
-                self._report.error(message, where.position)
+                self._findings.error(message, where.position)
 
     def _symbol(self, name: Name) -> Symbol:
         return mention(self._unit, self._statement, name)
@@ -125,12 +125,12 @@ class _Declarer:
         if first is not procedure:
             note = Diagnostic("note", "the first is here", first.heading.position)
             message = f"there is already a subprogram called {name.text}"
-            self._report.error(message, procedure.heading.position, note=note)
+            self._findings.error(message, procedure.heading.position, note=note)
         for dummy in heading.dummies:
             symbol = self._symbol(dummy.name)
             if symbol in procedure.dummies or symbol is result:
                 message = f"{symbol.name} stands twice in this heading"
-                self._report.error(message, self._statement.position(dummy.name))
+                self._findings.error(message, self._statement.position(dummy.name))
             symbol.is_dummy = symbol.is_given = True
             symbol.by_location |= dummy.by_location
             procedure.dummies.append(symbol)

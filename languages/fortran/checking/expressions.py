@@ -1,7 +1,6 @@
 """Gives names their meanings and expressions their types, within one program unit."""
 
 from collections.abc import Sequence
-from itertools import chain
 
 from ir.diagnostics import Diagnostic, SourceError
 from languages.fortran import checked, syntax
@@ -9,26 +8,24 @@ from languages.fortran.checked import Expression, Procedure, Program, Unit, Vari
 from languages.fortran.checking import library
 from languages.fortran.checking.constants import Constants, text_as
 from languages.fortran.checking.declarations import mention
-from languages.fortran.report import Report
-from languages.fortran.symbols import Mention, Role, Symbol, one_letter_from
+from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type, common_type
-from languages.proofreading.spelling import misreading_of, rereadings
+from languages.proofreading.findings import AlreadyToldError, Findings
+from languages.proofreading.spelling import misreading_of, near_names
 from runtime.s360 import characters
 
 RELATIONS = (".LT.", ".LE.", ".EQ.", ".NE.", ".GT.", ".GE.")
 CONNECTIVES = (".AND.", ".OR.")
 
 
-class Abandoned(Exception):  # noqa: N818 - not itself an error
-    """A statement cannot be checked further, for a fault that has been reported."""
-
-
 class ExpressionChecker:
-    def __init__(self, unit: Unit, program: Program, constants: Constants, report: Report) -> None:
+    def __init__(
+        self, unit: Unit, program: Program, constants: Constants, findings: Findings
+    ) -> None:
         self.unit = unit
         self.program = program
-        self.report = report
+        self.findings = findings
         self._constants = constants
         self.statement = unit.statements[0]
         self.actions: list[checked.Action] = []
@@ -92,7 +89,7 @@ class ExpressionChecker:
         symbol = value.symbol if isinstance(value, Variable) else None
         if self.unit.damage and not (symbol and symbol.is_typed):
             # The statement that could not be read may have given the type.
-            return Abandoned()
+            return AlreadyToldError()
         what = symbol.name if symbol and not symbol.is_temporary else "this"
         return self.statement.error(f"{what} is {value.type}, and {wanted} is needed here", node)
 
@@ -148,23 +145,22 @@ class ExpressionChecker:
             raise self.unknown(name, message + " or an array" * (what == "a variable"))
         symbol.role = Role.PROCEDURE
 
-    def unknown(self, name: Name, message: str, mend: str | None = None) -> Abandoned:
+    def unknown(self, name: Name, message: str, mend: str | None = None) -> AlreadyToldError:
         """Report a name that is no array or subprogram, once, with what it may have been."""
         program, text = self.program, name.text
         if text in program.unknown or text in program.damage:
-            return Abandoned()
+            return AlreadyToldError()
         program.unknown.add(text)
-        candidates = chain((other for _, other in rereadings(text)), one_letter_from(text))
         meant = note = None
-        for other in candidates:
+        for other in near_names(text):
             if where := self._declaration(other):
                 meant, note = other, Diagnostic("note", f"{other} is declared here", where.position)
                 break
         if meant := meant or misreading_of(text, {*library.functions(), *library.SUBROUTINES}):
             mend = f"read {text} as {meant}"
             program.unknown.add(meant)
-        self.report.error(message, self.statement.position(name), mend, note)
-        return Abandoned()
+        self.findings.error(message, self.statement.position(name), mend, note)
+        return AlreadyToldError()
 
     def _declaration(self, name: str) -> Mention | None:
         """Of an array, a statement function or a subprogram."""
@@ -174,9 +170,9 @@ class ExpressionChecker:
         procedure = self.unit.functions.get(name) or self.program.procedures.get(name)
         return procedure.heading if procedure else None
 
-    def _misused(self, name: Name, message: str) -> Abandoned | SourceError:
+    def _misused(self, name: Name, message: str) -> AlreadyToldError | SourceError:
         return (
-            Abandoned()
+            AlreadyToldError()
             if name.text in self.program.unknown
             else self.statement.error(message, name)
         )
@@ -192,10 +188,10 @@ class ExpressionChecker:
             message = f"{symbol.name} has {rank} dimension{'s' * (rank > 1)}, not {given}"
             note = Diagnostic("note", "it is declared here", symbol.mentions[0].position)
             if given > rank:
-                self.report.error(message, self.statement.position(node), note=note)
-                raise Abandoned
+                self.findings.error(message, self.statement.position(node), note=note)
+                raise AlreadyToldError
             message += "; the missing subscripts are taken for 1"
-            self.report.warn(message, self.statement.position(node), note=note)
+            self.findings.warning(message, self.statement.position(node), note=note)
         subscripts = [converted(self.number(each), Type.INTEGER_4) for each in node.arguments]
         return Variable(symbol.type, symbol, tuple(subscripts))
 
@@ -242,7 +238,7 @@ class ExpressionChecker:
         match node:
             case ((Name(first), Name(second) as name, *_), (("-", _), *_), _) if first == second:
                 message = f"{first}-{first} is always zero"
-                self.report.warn(message, self.statement.position(name), "is a glyph misread?")
+                self.findings.warning(message, self.statement.position(name), "is a glyph misread?")
 
     def _relation(self, node: syntax.Chain) -> Expression:
         (first, second), operator = node.operands, node.operators[0].text
@@ -324,13 +320,13 @@ class ExpressionChecker:
         self, name: str, function: library.LibraryFunction, node: syntax.Expression, given: Type
     ) -> None:
         if self.unit.damage:
-            raise Abandoned
+            raise AlreadyToldError
         other = library.namesake(function, given)
         message = f"{name} takes {function.argument}, and this is {given}"
         if given.family != function.argument.family:
             raise self.statement.error(message, node, other and f"use {other}")
         position = self.statement.position(node)
-        self.report.warn(f"{message}, so it is converted", position, other and f"use {other}")
+        self.findings.warning(f"{message}, so it is converted", position, other and f"use {other}")
 
     def _argument(self, node: syntax.Expression) -> checked.Argument:
         if isinstance(node, syntax.Constant) and node.form == "TEXT":

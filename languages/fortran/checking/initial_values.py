@@ -8,10 +8,10 @@ from languages.fortran.checked import Initial, Program, Unit
 from languages.fortran.checking.constants import Constants, whole_number, words_of
 from languages.fortran.checking.declarations import element_number, mention
 from languages.fortran.operations import Operations
-from languages.fortran.report import Report
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type
+from languages.proofreading.findings import Findings
 from runtime.s360 import characters
 
 MOST_IMPLIED_ELEMENTS = 200_000
@@ -34,13 +34,13 @@ class Initialiser:
         program: Program,
         constants: Constants,
         operations: Operations,
-        report: Report,
+        findings: Findings,
     ) -> None:
         self._unit = unit
         self._program = program
         self._constants = constants
         self._operations = operations
-        self._report = report
+        self._findings = findings
         self._statement = unit.statements[0]
 
     def initialise(self) -> None:
@@ -53,7 +53,7 @@ class Initialiser:
                 case syntax.Declaration(declarators):
                     sets = [((each.name,), each.values) for each in declarators if each.values]
             for items, values in sets:
-                with self._report.recovering():
+                with self._findings.recovering():
                     self._fill(list(self._runs(items, {})), values)
 
     def _runs(self, items: Sequence[syntax.Item], known: dict[str, int]) -> Iterator[_Run]:
@@ -116,7 +116,9 @@ class Initialiser:
         # An array may be filled in part.
         if len(runs) > part_filled:
             name = runs[-1 - part_filled].name
-            self._report.warn(f"no value is left for {name.text}", self._statement.position(name))
+            self._findings.warning(
+                f"no value is left for {name.text}", self._statement.position(name)
+            )
 
     def _words(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
         type_ = run.symbol.type
@@ -133,7 +135,7 @@ class Initialiser:
             raise self._statement.error(message, node)
         if type_.is_integer and not constant.type.is_integer:
             message = f"{run.name.text} is an integer, so {node.text} is cut to a whole number"
-            self._report.warn(message, self._statement.position(node))
+            self._findings.warning(message, self._statement.position(node))
         return self._operations.converted(constant.words, constant.type, type_)
 
     def _text(self, node: syntax.Constant, run: _Run) -> bytes:
@@ -142,6 +144,6 @@ class Initialiser:
         room = (run.symbol.elements - run.element) * size
         if len(node.text.rstrip(" ")) > room:
             message = f"{run.name.text} has room for only {room} of these characters"
-            self._report.warn(message, self._statement.position(node))
+            self._findings.warning(message, self._statement.position(node))
         elements = max(-(-len(node.text) // size), 1)
         return characters.encode(node.text.ljust(elements * size))[:room]

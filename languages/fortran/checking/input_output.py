@@ -114,7 +114,9 @@ class InputOutputChecker:
             raise checker.statement.error(message, node)
         if not (array.symbol.bounds or array.symbol.is_shared or array.symbol.is_dummy):
             message = f"{array.symbol.name} is taken to hold a format, but is not an array"
-            checker.report.warn(message, checker.statement.position(node), "is a label misread?")
+            checker.findings.warning(
+                message, checker.statement.position(node), "is a label misread?"
+            )
         return checked.Address(array)
 
     def _items(self, items: Sequence[syntax.Item], reading: bool) -> None:

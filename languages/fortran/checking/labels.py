@@ -6,15 +6,15 @@ from types import UnionType
 from ir.diagnostics import Diagnostic
 from languages.fortran import syntax
 from languages.fortran.checked import Unit
-from languages.fortran.report import Report
 from languages.fortran.syntax import Label, Statement
+from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import rereadings
 
 
 class Labels:
-    def __init__(self, unit: Unit, report: Report) -> None:
+    def __init__(self, unit: Unit, findings: Findings) -> None:
         self._unit = unit
-        self._report = report
+        self._findings = findings
         self.defined: dict[int, Statement] = {}
         self._referred: set[int] = set()
         self._missing: dict[int, tuple[Statement, Label]] = {}
@@ -48,7 +48,7 @@ class Labels:
         if not (isinstance(found.body, kind | syntax.Broken) or label.number in self._repeated):
             note = Diagnostic("note", "it is here", found.source.label_position())
             message = f"statement {label.number} {complaint}"
-            self._report.error(message, statement.position(label), note=note)
+            self._findings.error(message, statement.position(label), note=note)
         return found.body
 
     def is_referred_to(self, number: int) -> bool:
@@ -68,14 +68,14 @@ class Labels:
                     text = f"nothing refers to {meant}, so this may be the misread one"
                     note = Diagnostic("note", text, self.defined[meant].source.label_position())
             message = f"no statement has the label {number}"
-            self._report.error(message, statement.position(label), mend, note)
+            self._findings.error(message, statement.position(label), mend, note)
 
     def _report_repeat(self, number: int, statement: Statement) -> None:
         """If a lookalike label is missing, the two are one fault."""
         meant = next((each for each in _neighbours(number) if each in self._missing), None)
         if meant is not None:
             del self._missing[meant]
-        self._report.error(
+        self._findings.error(
             f"there is already a statement {number}",
             statement.source.label_position(),
             None if meant is None else f"read one of them as {meant}, which is missing",

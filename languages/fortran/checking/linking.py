@@ -6,12 +6,12 @@ from graphlib import CycleError, TopologicalSorter
 from ir.diagnostics import Diagnostic
 from languages.fortran import checked
 from languages.fortran.checked import Procedure, Program, Unit
-from languages.fortran.report import Report
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.types import Type
+from languages.proofreading.findings import Findings
 
 
-def link(program: Program, report: Report) -> None:
+def link(program: Program, findings: Findings) -> None:
     _spread_changes(program)
     told: set[str] = set()
     for unit in program.units:
@@ -22,8 +22,8 @@ def link(program: Program, report: Report) -> None:
                 if difference and difference not in told:
                     told.add(difference)
                     note = Diagnostic("note", "its heading is here", call.callee.heading.position)
-                    report.warn(difference, where.position, note=note)
-    _warn_of_recursion(program, report)
+                    findings.warning(difference, where.position, note=note)
+    _warn_of_recursion(program, findings)
 
 
 def _spread_changes(program: Program) -> None:
@@ -90,7 +90,7 @@ def _is_mistyped(argument: checked.Argument, dummy: Symbol) -> bool:
     return argument.type is not dummy.type
 
 
-def _warn_of_recursion(program: Program, report: Report) -> None:
+def _warn_of_recursion(program: Program, findings: Findings) -> None:
     calls: dict[Unit, dict[Unit, Mention]] = {unit: {} for unit in program.units}
     for unit in program.units:
         for call, where in unit.calls:
@@ -100,7 +100,7 @@ def _warn_of_recursion(program: Program, report: Report) -> None:
         TopologicalSorter(calls).prepare()
     except CycleError as error:
         callee, caller = error.args[1][:2]
-        report.warn(
+        findings.warning(
             f"{callee.name} can lead back to {caller.name}; FORTRAN IV has no recursion,"
             " and a subprogram that is entered twice forgets where to return",
             calls[caller][callee].position,

@@ -18,7 +18,9 @@ def begin_loop(
     first, last, step = [*map(checker.integer, nodes), integer(1)][:3]
     if first == variable:
         message = f"this DO starts {counter.text} at {counter.text}"
-        checker.report.warn(message, checker.statement.position(nodes[0]), "is a glyph misread?")
+        checker.findings.warning(
+            message, checker.statement.position(nodes[0]), "is a glyph misread?"
+        )
     if isinstance(step, checked.Constant) and step.words[0] < 1:
         mend = "count upward, and work out the falling value inside the loop"
         raise checker.statement.error("the step of a DO is at least 1", nodes[2], mend)

@@ -6,27 +6,31 @@ from languages.fortran.checked import Program, Step, Unit
 from languages.fortran.checking import library
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import implicit_type
-from languages.fortran.checking.expressions import Abandoned, ExpressionChecker
+from languages.fortran.checking.expressions import ExpressionChecker
 from languages.fortran.checking.input_output import InputOutputChecker
 from languages.fortran.checking.labels import Labels
 from languages.fortran.checking.loops import begin_loop
 from languages.fortran.checking.service_routines import call_service_routine
-from languages.fortran.report import Report
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name, Statement
 from languages.fortran.types import Type
+from languages.proofreading.findings import AlreadyToldError, Findings
 
 _NEVER_GOING_ON = (syntax.GoTo, syntax.AssignedGoTo, syntax.ArithmeticIf, syntax.Return)
 
 
-def check_statements(unit: Unit, program: Program, constants: Constants, report: Report) -> None:
-    _Checker(unit, program, constants, report).check()
+def check_statements(
+    unit: Unit, program: Program, constants: Constants, findings: Findings
+) -> None:
+    _Checker(unit, program, constants, findings).check()
 
 
 class _Checker(ExpressionChecker):
-    def __init__(self, unit: Unit, program: Program, constants: Constants, report: Report) -> None:
-        super().__init__(unit, program, constants, report)
-        self._labels = Labels(unit, report)
+    def __init__(
+        self, unit: Unit, program: Program, constants: Constants, findings: Findings
+    ) -> None:
+        super().__init__(unit, program, constants, findings)
+        self._labels = Labels(unit, findings)
         self._input_output = InputOutputChecker(self, self._labels)
         self._entries = {id(entry.heading.statement): entry for entry in unit.entries}
         self._open_loops: list[tuple[int, checked.Loop, Statement]] = []
@@ -39,10 +43,10 @@ class _Checker(ExpressionChecker):
             try:
                 self._statement(statement)
             except SourceError as error:
-                self.report.add(error.diagnostic)
+                self.findings.add(error.diagnostic)
                 self._note_damage()
-            except Abandoned:
-                self.report.failed = True
+            except AlreadyToldError:
+                self.findings.failed = True
                 self._note_damage()
             self._close_loops(statement)
         self._labels.report_faults()
@@ -54,7 +58,7 @@ class _Checker(ExpressionChecker):
     def _statement(self, statement: Statement) -> None:
         body, steps = statement.body, self.unit.steps
         if isinstance(body, syntax.Format) and statement.source.label is None:
-            self.report.warn(
+            self.findings.warning(
                 "this FORMAT has no label, so nothing can use it", statement.position()
             )
         elif entry := self._entries.get(id(statement)):
@@ -220,7 +224,7 @@ class _Checker(ExpressionChecker):
         end = self._labels.defined.get(last)
         if end is None or not isinstance(end.body, syntax.Executable | syntax.Broken):
             # A letter misread in the label would have spoiled the variable's name as well.
-            raise Abandoned
+            raise AlreadyToldError
         loop = begin_loop(self, f"DO_{last}", body.variable, body.limits)
         self._warn_if_counting(loop.variable.symbol, body.variable)
         note = Diagnostic("note", f"statement {last} is here", end.source.label_position())
@@ -235,14 +239,14 @@ class _Checker(ExpressionChecker):
         else:
             self._open_loops.append((last, loop, statement))
             return
-        self.report.error(message, statement.position(body.last), note=note)
+        self.findings.error(message, statement.position(body.last), note=note)
 
     def _warn_if_counting(self, symbol: Symbol, node: syntax.Expression) -> None:
         if symbol.type.is_integer and not symbol.bounds:
             for last, loop, _ in self._open_loops[-20:]:
                 if loop.variable.symbol is symbol:
                     message = f"{symbol.name} is changed in the range of DO {last}, which it counts"
-                    self.report.warn(message, self.statement.position(node))
+                    self.findings.warning(message, self.statement.position(node))
 
     def _close_loops(self, statement: Statement) -> None:
         while self._open_loops and self._open_loops[-1][0] == statement.source.label:
@@ -250,7 +254,7 @@ class _Checker(ExpressionChecker):
             self.unit.steps.append(Step(do, [checked.EndLoop(loop)], resumed=True))
             if _never_goes_on(statement.body):
                 message = f"DO {last} ends at a statement that never goes on, so it cannot repeat"
-                self.report.warn(message, statement.position(), "end it at a CONTINUE")
+                self.findings.warning(message, statement.position(), "end it at a CONTINUE")
 
     def _warn_of_unreachable(self) -> None:
         cut_off = False
@@ -264,7 +268,9 @@ class _Checker(ExpressionChecker):
                 reached = label and self._labels.is_referred_to(label)
                 if cut_off and not (idle or reached):
                     mend = "something should refer to its label" if label else "it may need a label"
-                    self.report.warn("this statement cannot be reached", statement.position(), mend)
+                    self.findings.warning(
+                        "this statement cannot be reached", statement.position(), mend
+                    )
                 cut_off = _never_goes_on(body)
 
 

@@ -6,8 +6,8 @@ from ir.diagnostics import SourceError
 from languages.mad import syntax
 from languages.mad.checked import Definition, Element, Preset, Scope, Symbol, Unit, Use
 from languages.mad.lowering import symbol_table
-from languages.mad.report import Report
 from languages.mad.syntax import Node, Statement, Variable, integer_constant
+from languages.proofreading.findings import Findings
 from runtime.cards import Card
 from runtime.ibm704.characters import encode_all, first_uncodable
 from runtime.ibm704.words import Mode, integer_word
@@ -15,9 +15,11 @@ from runtime.ibm704.words import Mode, integer_word
 MOST_WORDS = 8_000_000
 
 
-def declare(statements: list[Statement], externals: dict[str, Definition], report: Report) -> Unit:
+def declare(
+    statements: list[Statement], externals: dict[str, Definition], findings: Findings
+) -> Unit:
     unit = Unit(statements, externals)
-    _Functions(unit, report).collect()
+    _Functions(unit, findings).collect()
     declarer = _Declarer(unit)
     for statement, scope in zip(statements, unit.scopes, strict=True):
         for node, role in statement.mentions:
@@ -26,7 +28,7 @@ def declare(statements: list[Statement], externals: dict[str, Definition], repor
     # Explicit modes and dimension vectors must be known before the presets that depend on them.
     for step in (declarer.explicit, declarer.label, declarer.implicit, declarer.equivalence):
         for statement in statements:
-            with report.recovering():
+            with findings.recovering():
                 step(statement)
     if unit.table_vector:
         unit.table_vector.reserve(symbol_table.last_subscript(unit))
@@ -38,9 +40,9 @@ def declare(statements: list[Statement], externals: dict[str, Definition], repor
 class _Functions:
     """Finds which function each statement belongs to."""
 
-    def __init__(self, unit: Unit, report: Report) -> None:
+    def __init__(self, unit: Unit, findings: Findings) -> None:
         self._unit = unit
-        self._report = report
+        self._findings = findings
         self._internal: Definition | None = None
 
     def collect(self) -> None:
@@ -78,7 +80,7 @@ class _Functions:
             self._internal = definition
         for dummy in head.dummies:
             if dummy.name in definition.dummies:
-                self._report.error(f"{dummy.name} is a dummy twice", statement.position(dummy))
+                self._findings.error(f"{dummy.name} is a dummy twice", statement.position(dummy))
             symbol = self._unit.symbol(dummy.name) if head.external else Symbol(dummy.name)
             symbol.dummy_of = definition
             definition.dummies[dummy.name] = symbol
@@ -86,7 +88,7 @@ class _Functions:
     def _entry(self, statement: Statement, entry: syntax.Function, function: Definition) -> None:
         known = self._unit.externals if function.external else self._unit.internals
         if entry.name in known:
-            self._report.error(f"{entry.name} is defined twice", statement.position(entry))
+            self._findings.error(f"{entry.name} is defined twice", statement.position(entry))
         known.setdefault(entry.name, function)
         function.entries.append(entry.name)
 

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from ir.diagnostics import SourceError
 from languages.mad import library, operators, syntax
 from languages.mad.checked import Callee, Scope, Symbol, Unit
-from languages.mad.report import Report
-from languages.mad.spelling import probably_meant
 from languages.mad.syntax import Node, Variable
-from languages.proofreading.spelling import rereadings
+from languages.proofreading.findings import Findings
+from languages.proofreading.spelling import probably_meant, rereadings
 from runtime.ibm704.characters import first_uncodable
 from runtime.ibm704.formats import LINE_WIDTH
 from runtime.ibm704.words import MAGNITUDE, Mode
@@ -25,10 +24,10 @@ def takes_target_mode(value: Node) -> bool:
 
 
 class Checker:
-    def __init__(self, unit: Unit, report: Report, perhaps_defined: set[str]) -> None:
+    def __init__(self, unit: Unit, findings: Findings, perhaps_defined: set[str]) -> None:
         """`perhaps_defined` has the names in all the job's declarations that did not parse."""
         self._unit = unit
-        self._report = report
+        self._findings = findings
         self._perhaps_defined = perhaps_defined
         self._statement = unit.statements[0]
         self._scope = Scope(unit, None)
@@ -39,7 +38,7 @@ class Checker:
         for statement, scope in zip(self._unit.statements, self._unit.scopes, strict=True):
             self._statement, self._scope = statement, scope
             if not statement.source.damaged:
-                with self._report.recovering():
+                with self._findings.recovering():
                     self._body(statement.body)
 
     def _error(
@@ -69,8 +68,8 @@ class Checker:
             position = labelled.source.label_position() if labelled else other.uses[0].position
             mend = f"read {node.name} as {meant}, or {meant} on card {position.card.number} as it"
             note = f"{meant} is never used, and looks like {node.name}"
-            self._report.add("note", note, position, f"read {meant} as {node.name}")
-        self._report.error(message, self._statement.position(node), mend)
+            self._findings.note(note, position, f"read {meant} as {node.name}")
+        self._findings.error(message, self._statement.position(node), mend)
 
     # Statements.
 
@@ -243,7 +242,7 @@ class Checker:
         self._mode(last)
         if first.name != last.name and not self._reported & {first.name, last.name}:
             message = f"this block begins in {first.name} but ends in {last.name}"
-            self._report.warning(message, self._statement.position(last))
+            self._findings.warning(message, self._statement.position(last))
 
     # Expressions.
 
@@ -350,7 +349,9 @@ class Checker:
         number = next((t for _, t in rereadings(function.name) if t[:-1].isdigit()), None)
         if number and self._scope.callee(function.name) is None:
             message = f"{function.name} is neither a number nor a known function"
-            self._report.error(message, self._statement.position(function), f"read it as {number}")
+            self._findings.error(
+                message, self._statement.position(function), f"read it as {number}"
+            )
             return None
         callee = self._callee(function)
         if callee in library.WITH_LISTS:
@@ -406,7 +407,7 @@ class Checker:
             elif want is not None and mode not in (None, want):
                 message = f"{name} takes this as {want.title}, but it is not, and is not converted"
                 mend = "add 0. to it" if want == Mode.FLOATING_POINT else None
-                self._report.warning(message, self._statement.position(argument), mend)
+                self._findings.warning(message, self._statement.position(argument), mend)
 
     def _setdim(self, call: syntax.Call) -> None:
         array = call.arguments[0] if len(call.arguments) > 2 else None

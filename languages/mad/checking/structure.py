@@ -5,26 +5,26 @@ from collections.abc import Sequence
 
 from languages.mad import syntax
 from languages.mad.checked import Unit
-from languages.mad.report import Report
 from languages.mad.syntax import Statement
+from languages.proofreading.findings import Findings
 
 _CONDITIONAL = re.compile(r"WHENEVER|W'R|O'R|OTHERW|CONDIT|^ENDOFC")
 _FUNCTION = re.compile(r"NALFUNC|^(IN|EX)TERNAL|^ENDOFF|^ENTRY|I'N|E'O")
 _ONLY_IN_FUNCTIONS = ("ERROR_RETURN", "SAVE_RETURN", "RESTORE_RETURN", "END_OF_FUNCTION")
 
 
-def check_job(units: Sequence[Unit], report: Report) -> None:
+def check_job(units: Sequence[Unit], findings: Findings) -> None:
     mains = [unit for unit in units if unit.definition is None]
     if any(unit.unparsed for unit in units):
         return
     if not units:
-        report.error("the deck holds no MAD statements", None)
+        findings.error("the deck holds no MAD statements", None)
     elif not mains:
         position = units[0].statements[0].source.position()
-        report.error("the deck holds external functions but no main program", position)
+        findings.error("the deck holds external functions but no main program", position)
     for extra in mains[1:]:
         mend = "a compilation that is not the main program begins with EXTERNAL FUNCTION"
-        report.error(
+        findings.error(
             "a second main program begins here", extra.statements[0].source.position(), mend
         )
 
@@ -41,9 +41,9 @@ class _Open:
 class Structure:
     """Says nothing where a statement that did not parse may have been the missing one."""
 
-    def __init__(self, unit: Unit, report: Report) -> None:
+    def __init__(self, unit: Unit, findings: Findings) -> None:
         self._unit = unit
-        self._report = report
+        self._findings = findings
         self._open = [_Open(None)]
         self._trust_conditionals = not any(map(_CONDITIONAL.search, unit.unparsed))
         self._trust_functions = not any(map(_FUNCTION.search, unit.unparsed))
@@ -69,7 +69,7 @@ class Structure:
         self._end()
 
     def _error(self, message: str, statement: Statement, mend: str | None = None) -> None:
-        self._report.error(message, statement.source.position(), mend)
+        self._findings.error(message, statement.source.position(), mend)
 
     def _branch(self, statement: Statement, branch: syntax.Branch) -> None:
         conditionals, keyword = self._open[-1].conditionals, branch.keyword.replace("_", " ")
@@ -90,11 +90,13 @@ class Structure:
     def _through(self, statement: Statement, end: syntax.Variable) -> None:
         tag = syntax.tag_of(end)
         if tag is None:
-            self._report.error("a loop's label needs a constant subscript", statement.position(end))
+            self._findings.error(
+                "a loop's label needs a constant subscript", statement.position(end)
+            )
             return
         if statement.tag != tag and statement.tag in self._open[-1].loops:
             position = statement.source.label_position()
-            self._report.error("a loop cannot end on the first statement of another", position)
+            self._findings.error("a loop cannot end on the first statement of another", position)
         self._open[-1].loops.setdefault(tag, (statement, end))
 
     def _head(self, statement: Statement, head: syntax.FunctionHead) -> None:
@@ -147,4 +149,4 @@ class Structure:
             # A label that is nowhere at all is reported with the other undefined names.
             if tag.subscript in self._unit.symbol(tag.name).labels:
                 message = f"the loop's last statement, {tag}, must follow it, in the same function"
-                self._report.error(message, statement.position(end))
+                self._findings.error(message, statement.position(end))

@@ -13,19 +13,19 @@ from languages.pascal.checking.scopes import Context, Declaration, Meaning, Type
 from languages.pascal.checking.standard import standard_names
 from languages.pascal.checking.statements import Statements
 from languages.pascal.checking.transfers import service
-from languages.pascal.findings import Findings, Node
 from languages.pascal.parsing import Parsed
+from languages.pascal.syntax import Node, TreeFindings
 from languages.pascal.types import INTEGER, File, Type, has_files, is_scalar
 from runtime.pdp11.reals import Reals
 
 _Names = dict[str, Declaration]
 
 
-def check(parsed: Parsed, findings: Findings, reals: Reals) -> checked.Program:
+def check(parsed: Parsed, findings: TreeFindings, reals: Reals) -> checked.Program:
     """The result is fit to lower only if `findings` has not failed."""
     for switch in parsed.switches:
         if switch == "C":
-            findings.tell("error", "$C, which embeds MACRO-11 code, is not supported", switch)
+            findings.error("$C, which embeds MACRO-11 code, is not supported", switch)
     context = Context(findings, reals, parsed.switches)
     context.names.update(standard_names(context))
     blocks = _Blocks(context)
@@ -88,7 +88,7 @@ class _Blocks:
                 continue
             if node.data == "variables" and after_routine and self._context.routine.parent:
                 message = "a routine's variables must be declared before its inner routines"
-                self._findings.tell("error", message, node)
+                self._findings.error(message, node)
             for part in parts(node)[node.data == "variables" :]:
                 self._definition(part)
             self.denoters.resolve_pointers()
@@ -135,7 +135,7 @@ class _Blocks:
             routine, names = self._forward.pop(earlier)
             if parameters is not None or result is not None:
                 message = f"{name} was declared forward, so its heading is not repeated"
-                self._findings.tell("error", message, name, f"write {keyword} {name};")
+                self._findings.error(message, name, f"write {keyword} {name};")
         else:
             routine, names = checked.Routine(str(name), context.routine), {}
             signature = self._signature(keyword, name, parameters, result, routine, names)
@@ -148,10 +148,10 @@ class _Blocks:
             if routine.result and routine.result not in context.assigned:
                 self._doubt(f"function {name} is never given a value", name)
         elif body.lower() in ("external", "fortran"):
-            self._findings.tell("error", f"{body} routines are not supported", body)
+            self._findings.error(f"{body} routines are not supported", body)
         else:
             if body.lower() != "forward":
-                self._findings.tell("error", f"expected forward or a block, not {body}", body)
+                self._findings.error(f"expected forward or a block, not {body}", body)
             self._forward[context.names[name.upper()]] = routine, names
 
     def _signature(
@@ -178,13 +178,13 @@ class _Blocks:
     def _result_type(self, keyword: Token, name: Token, result: Token | None) -> Type | None:
         if keyword.type == "PROCEDURE":
             if result is not None:
-                raise self._findings.error("a procedure has no result", result, "use function")
+                raise self._findings.fault("a procedure has no result", result, "use function")
             return None
         if result is None:
-            raise self._findings.error(f"function {name} has no result type", name)
+            raise self._findings.fault(f"function {name} has no result type", name)
         type = self.denoters.named(result)
         if not is_scalar(type):
-            raise self._findings.error("a function can give only a scalar or a pointer", result)
+            raise self._findings.fault("a function can give only a scalar or a pointer", result)
         return type
 
     def _parameters(
@@ -211,10 +211,10 @@ class _Blocks:
     def _parameter_type(self, denoter: Node, *, by_reference: bool) -> Type:
         if denoter.data != "type_name":
             mend = "define the type in a type section"
-            raise self._findings.error("a parameter's type must be a name", denoter, mend)
+            raise self._findings.fault("a parameter's type must be a name", denoter, mend)
         type = self.denoters.named(parts(denoter)[0])
         if has_files(type) and not by_reference:
-            raise self._findings.error("a file must be a var parameter", denoter, "insert 'var'")
+            raise self._findings.fault("a file must be a var parameter", denoter, "insert 'var'")
         return type
 
     def _tell_loose_ends(self, routine: checked.Routine) -> None:
@@ -222,7 +222,7 @@ class _Blocks:
         for declaration in context.names.values():
             if self._forward.pop(declaration, None) and declaration.token:
                 message = f"{declaration.token} is declared forward and never defined"
-                self._findings.tell("error", message, declaration.token)
+                self._findings.error(message, declaration.token)
         for variable in routine.variables:
             read = context.first_reads.get(variable)
             if read and is_scalar(variable.type) and variable not in context.assigned:
@@ -231,4 +231,4 @@ class _Blocks:
     def _doubt(self, message: str, token: Token) -> None:
         """The statement that would have settled the doubt may have been lost to another fault."""
         if not (self._findings.failed or self._findings.has_run_on_comment):
-            self._findings.tell("warning", message, token)
+            self._findings.warning(message, token)

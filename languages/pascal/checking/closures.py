@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lark import Token
 
 from languages.pascal import checked
-from languages.pascal.findings import Findings
+from languages.pascal.syntax import TreeFindings
 from languages.pascal.types import interchangeable
 
 _Parameter = checked.Variable | checked.Formal
@@ -52,7 +52,7 @@ class UnlistedCalls:
     def note_call(self, parameter: checked.Formal, name: Token, call: checked.Call) -> None:
         self._calls[parameter].append((name, call))
 
-    def tell_misfits(self, findings: Findings) -> None:
+    def tell_misfits(self, findings: TreeFindings) -> None:
         for parameter, calls in self._calls.items():
             routines = list(self._routines_for(parameter))
             for name, call in calls:
@@ -61,7 +61,7 @@ class UnlistedCalls:
                 )
                 if misfit := next(misfits, None):
                     message = f"these arguments do not fit {misfit.name}, which is passed as {name}"
-                    findings.tell("warning", message, name, f"give {name} a parameter list")
+                    findings.warning(message, name, f"give {name} a parameter list")
 
     def _routines_for(self, parameter: checked.Formal) -> Iterator[checked.Routine]:
         pending, seen = [parameter], set()

@@ -4,7 +4,7 @@ from lark import Token
 
 from languages.pascal import checked
 from languages.pascal.checking.scopes import Context, parts
-from languages.pascal.findings import Node
+from languages.pascal.syntax import Node
 from languages.pascal.types import (
     CHAR,
     INTEGER,
@@ -31,13 +31,13 @@ def literal(context: Context, token: Token) -> checked.Constant | checked.String
         case "REAL":
             word = context.reals.literal(*split_number(token))
             if word is None:
-                raise context.findings.error("this number is outside the range of reals", token)
+                raise context.findings.fault("this number is outside the range of reals", token)
             return checked.Constant(context.real, word, str(token))
         case "NIL":
             return checked.Constant(NIL, 0, "nil")
     text = token[1:-1].replace("''", "'")
     if len(text) > MAXINT:
-        raise context.findings.error(f"a string may have {MAXINT} characters", token)
+        raise context.findings.fault(f"a string may have {MAXINT} characters", token)
     if len(text) > 1:
         return checked.String(string_type(len(text)), text)
     # V1.1 takes '' as chr(0).
@@ -48,11 +48,11 @@ def unsigned(context: Context, token: Token) -> int:
     octal = token[-1] in "Bb"
     digits = token.rstrip("Bb").lstrip("0") or "0"
     if octal and not set(digits).isdisjoint("89"):
-        raise context.findings.error("an octal number cannot have the digit 8 or 9", token)
+        raise context.findings.fault("an octal number cannot have the digit 8 or 9", token)
     value = int(digits[:8], 8 if octal else 10)
     if value > 0xFFFF:
         mend = None if octal or len(token) > 38 else f"write {token}.0 if a real is meant"
-        raise context.findings.error("this integer does not fit in 16 bits", token, mend)
+        raise context.findings.fault("this integer does not fit in 16 bits", token, mend)
     return value
 
 
@@ -67,14 +67,14 @@ def constant(context: Context, node: Node) -> checked.Constant | checked.String:
     sign, token = parts(node)
     value = context.meaning(token) if token.type == "NAME" else literal(context, token)
     if not isinstance(value, checked.Constant | checked.String):
-        raise context.findings.error(f"{token} is not a constant", token)
+        raise context.findings.fault(f"{token} is not a constant", token)
     if sign is None:
         return value
     if isinstance(value, checked.Constant) and (
         isinstance(value.type, Real) or is_ordinal(value.type, INTEGER)
     ):
         return negated(context, value) if sign == "-" else value
-    raise context.findings.error("only a number can have a sign", sign)
+    raise context.findings.fault("only a number can have a sign", sign)
 
 
 def choices(context: Context, node: Node, kind: Ordinal | None, taken: set[int]) -> tuple[int, ...]:
@@ -87,9 +87,9 @@ def choices(context: Context, node: Node, kind: Ordinal | None, taken: set[int])
                 continue
             if not isinstance(value, checked.Constant) or not compatible(value.type, kind):
                 message = f"this case label is {value.type.name}, not {kind.name}"
-                raise context.findings.error(message, choice)
+                raise context.findings.fault(message, choice)
             if value.word in taken:
-                raise context.findings.error("this case label is used twice", choice)
+                raise context.findings.fault("this case label is used twice", choice)
             taken.add(value.word)
             values.append(value.word)
     return tuple(values)

@@ -5,7 +5,7 @@ from lark import Token
 from languages.pascal import checked
 from languages.pascal.checking.constants import choices, constant
 from languages.pascal.checking.scopes import Context, TypeName, parts
-from languages.pascal.findings import AlreadyToldError, Node
+from languages.pascal.syntax import Node
 from languages.pascal.types import (
     INTEGER,
     Array,
@@ -20,6 +20,7 @@ from languages.pascal.types import (
     even,
     has_files,
 )
+from languages.proofreading.findings import AlreadyToldError
 from runtime.pdp11.sets import WINDOW
 
 LARGEST_TYPE = 64 << 20
@@ -31,7 +32,7 @@ _LONGEST_NAME = 60
 class Denoters:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._error = context.findings.error
+        self._error = context.findings.fault
         self._unresolved: list[tuple[Pointer, Token]] = []
         self.largest_referent: int | None = None
 
@@ -164,7 +165,7 @@ class Denoters:
 
     def _add_field(self, record: Record, name: Token, type: Type | None, offset: int) -> int:
         if name.upper() in record.fields:
-            self._context.findings.tell("error", f"the record has two fields {name}", name)
+            self._context.findings.error(f"the record has two fields {name}", name)
         elif type is None:
             record.fields[name.upper()] = None
         else:

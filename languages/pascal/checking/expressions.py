@@ -9,7 +9,7 @@ from languages.pascal.checking import constants, operators
 from languages.pascal.checking.closures import UnlistedCalls, congruent
 from languages.pascal.checking.denoters import target_of
 from languages.pascal.checking.scopes import Context, StandardFunction, parts, token_at
-from languages.pascal.findings import Node, end_token
+from languages.pascal.syntax import Node, end_token
 from languages.pascal.types import (
     BOOLEAN,
     INTEGER,
@@ -34,7 +34,7 @@ _SELECTORS = ("element", "field", "referent")
 class Expressions:
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.error = context.findings.error
+        self.error = context.findings.fault
         self.unlisted_calls = UnlistedCalls()
 
     def value(self, node: Node) -> checked.Expression:
@@ -181,7 +181,7 @@ class Expressions:
     def _storable(self, value: checked.Expression, token: Token) -> checked.Expression:
         if isinstance(value, checked.Constant | checked.String) and max(value.text or " ") > "\xff":
             message = f"'{max(value.text)}' is not a character of Latin-1, and is stored as '?'"
-            self.context.findings.tell("warning", message, token)
+            self.context.findings.warning(message, token)
         return value
 
     def _named_value(self, name: Token) -> checked.Expression:

@@ -9,8 +9,8 @@ from lark import Token
 from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.scopes import Context
-from languages.pascal.findings import AlreadyToldError
-from languages.pascal.spelling import misreadings
+from languages.proofreading.findings import AlreadyToldError
+from languages.proofreading.spelling import near_names
 
 _Heads = tuple[Token, ...]
 """The keywords of the `for` and `with` statements round a place, outermost first."""
@@ -52,7 +52,7 @@ class Labels:
         with self._context.recovering():
             number = constants.unsigned(self._context, token)
             if number in self._blocks[-1]:
-                raise self._findings.error(f"label {token} is declared twice", token)
+                raise self._findings.fault(f"label {token} is declared twice", token)
             self._blocks[-1][number] = _Use(checked.Label(number, self._context.routine), token)
 
     def place(self, token: Token) -> checked.Label:
@@ -60,9 +60,9 @@ class Labels:
         if use.label.owner is not self._context.routine:
             self._unknown.add(use.label.number)
             message = f"label {token} is not declared in this block"
-            raise self._findings.error(message, token, f"declare label {token}")
+            raise self._findings.fault(message, token, f"declare label {token}")
         if use.placed is not None:
-            raise self._findings.error(f"label {token} is on two statements", token)
+            raise self._findings.fault(f"label {token} is on two statements", token)
         use.placed = self._heads
         return use.label
 
@@ -81,31 +81,31 @@ class Labels:
         if number in self._unknown:
             raise AlreadyToldError
         self._unknown.add(number)
-        guesses = [int(each) for each in misreadings(str(number)) if each.isdecimal()]
+        guesses = [int(each) for each in near_names(str(number)) if each.isdecimal()]
         meant = next((block[each] for block in blocks for each in guesses if each in block), None)
         mend = f"read {token} as {meant.label.number}" if meant else f"declare label {token}"
-        raise self._findings.error(f"label {token} is not declared", token, mend)
+        raise self._findings.fault(f"label {token} is not declared", token, mend)
 
     def _tell_faults(self, use: _Use) -> None:
-        tell, label = self._findings.tell, use.declared
+        findings, label = self._findings, use.declared
         if use.placed is None:
             if self._may_be_misread(use):
                 return
             message = f"label {label} is not on any statement"
             if use.jumps:
-                tell("error", message, use.jumps[0][0])
+                findings.error(message, use.jumps[0][0])
             else:
-                tell("error", message, label, f"remove {label} from the declaration")
+                findings.error(message, label, f"remove {label} from the declaration")
         elif use.placed:
             head = use.placed[-1]
             for token, heads in use.jumps:
                 if not any(each is head for each in heads):
                     message = f"this jumps into a {head.lower()} statement, past its head"
-                    tell("warning", message, token)
+                    findings.warning(message, token)
 
     def _may_be_misread(self, use: _Use) -> bool:
         """Whether a fault that has been told may be what hides the label's statement."""
-        spellings = {str(use.label.number), *misreadings(str(use.label.number))}
+        spellings = {str(use.label.number), *near_names(str(use.label.number))}
         if not spellings.isdisjoint(self._findings.excused):
             return True
         return any(each.isdecimal() and int(each) in self._unknown for each in spellings)

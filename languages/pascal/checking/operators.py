@@ -45,7 +45,7 @@ def prefixed(context: Context, operator: Token, operand: checked.Expression) -> 
             return negated(context, operand)
         result = type if isinstance(type, Real) else INTEGER
         return operand if name == "+" else checked.Operation(result, (operand,), "negate")
-    raise context.findings.error(f"{name} cannot be applied to {type.name}", operator)
+    raise context.findings.fault(f"{name} cannot be applied to {type.name}", operator)
 
 
 def binary(
@@ -62,7 +62,7 @@ def binary(
     result = _result(name, left.type, right.type)
     if result is None:
         message = f"{name} cannot be applied to {left.type.name} and {right.type.name}"
-        raise context.findings.error(message, operator, _advice(name, left.type, right.type))
+        raise context.findings.fault(message, operator, _advice(name, left.type, right.type))
     if name != "in" and (is_unsigned(left.type) or is_unsigned(right.type)):
         return _unsigned(name, result, left, right)
     return checked.Operation(result, (left, right), name)

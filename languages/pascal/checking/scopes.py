@@ -10,9 +10,10 @@ from lark import Token
 
 from ir.diagnostics import SourceError
 from languages.pascal import checked
-from languages.pascal.findings import AlreadyToldError, Findings, Node, place_of
-from languages.pascal.spelling import misreadings
+from languages.pascal.syntax import Node, TreeFindings, place_of
 from languages.pascal.types import TEXT, Real, Record, Type
+from languages.proofreading.findings import AlreadyToldError
+from languages.proofreading.spelling import near_names
 from runtime.pdp11.reals import Reals
 
 _MOST_NAMES_GUESSED = 300
@@ -96,7 +97,7 @@ class _Unknown:
 
 
 class Context:
-    def __init__(self, findings: Findings, reals: Reals, switches: Sequence[Token]) -> None:
+    def __init__(self, findings: TreeFindings, reals: Reals, switches: Sequence[Token]) -> None:
         self.findings = findings
         self.reals = reals
         self.real = Real(reals.cell.size)
@@ -156,13 +157,13 @@ class Context:
     def declare(self, name: Token, meaning: Meaning | None) -> None:
         key = name.upper()
         if key in self.names and key:
-            self.findings.tell("error", f"{name} is declared twice in this block", name)
+            self.findings.error(f"{name} is declared twice in this block", name)
             meaning = None
         self.names[key] = Declaration(name, meaning)
 
     def meaning(self, name: Token) -> Meaning:
         if name and name.upper() == self._defining:
-            raise self.findings.error(f"{name} is used in its own definition", name)
+            raise self.findings.fault(f"{name} is used in its own definition", name)
         declaration = self._use(name, self.scope.lookup)
         if declaration is None or declaration.meaning is None:
             raise AlreadyToldError
@@ -191,20 +192,20 @@ class Context:
                 self._tell_unknown(unknown)
 
     def _tell_unknown(self, unknown: _Unknown) -> None:
-        tell, first, message = self.findings.tell, unknown.uses[0], unknown.message
+        findings, first, message = self.findings, unknown.uses[0], unknown.message
         declared = (each.token for each in unknown.lookalikes.values() if each.token)
         idle = next((token for token in declared if place_of(token) not in self._used), None)
         if idle is None:
             spellings = (each.token or key.lower() for key, each in unknown.lookalikes.items())
             meant = next(spellings, None)
-            tell("error", message, first, meant and f"read {first} as {meant}")
+            findings.error(message, first, meant and f"read {first} as {meant}")
         elif len(set(map(place_of, unknown.uses))) > 1:
             # Nothing uses the look-alike, so it is the declaration that was misread.
             message = f"{idle} is never used, and {first} is used but not declared"
-            tell("error", message, idle, f"read {idle} as {first}")
+            findings.error(message, idle, f"read {idle} as {first}")
         else:
-            tell("error", message, first, f"read {first} as {idle}")
-            tell("note", f"{idle} is declared here and never used", idle)
+            findings.error(message, first, f"read {first} as {idle}")
+            findings.note(f"{idle} is declared here and never used", idle)
 
     def _use(self, name: Token, find: Finder, record: Record | None = None) -> Declaration | None:
         """A name that is not found is told of at the end, when all its uses are known."""
@@ -216,7 +217,7 @@ class Context:
                 self._used.add(place_of(declaration.token))
             return declaration
         if key not in self._unknown:
-            guesses = misreadings(name) if len(self._unknown) < _MOST_NAMES_GUESSED else ()
+            guesses = near_names(name) if len(self._unknown) < _MOST_NAMES_GUESSED else ()
             found = {guess: each for guess in guesses if (each := find(guess))}
             message = f"{record.name} has no field {name}" if record else f"{name} is not declared"
             self._unknown[key] = _Unknown(message, [], found)

@@ -20,7 +20,7 @@ from languages.pascal.checking.scopes import (
     TypeName,
 )
 from languages.pascal.checking.transfers import Actions, require_count, service
-from languages.pascal.findings import Node
+from languages.pascal.syntax import Node
 from languages.pascal.types import (
     BOOLEAN,
     CHAR,

@@ -17,7 +17,7 @@ from languages.pascal.checking.scopes import (
     fields_of,
     parts,
 )
-from languages.pascal.findings import Node
+from languages.pascal.syntax import Node
 from languages.pascal.types import Ordinal, Record
 
 _MOST_RECORDS_OPEN = 200
@@ -54,7 +54,7 @@ class Statements:
             statements = self._statement(part)
             after_jump = result and isinstance(result[-1], checked.Goto | checked.Exit)
             if after_jump and statements and not isinstance(statements[0], checked.Mark):
-                self._findings.tell("warning", "this statement can never be reached", part)
+                self._findings.warning("this statement can never be reached", part)
             result += statements
         return tuple(result)
 
@@ -90,7 +90,7 @@ class Statements:
         while routine and routine is not function:
             routine = routine.parent
         if routine is None:
-            raise self._findings.error(f"{function.name} gets its value only inside itself", node)
+            raise self._findings.fault(f"{function.name} gets its value only inside itself", node)
         self._context.assigned.add(function.result)
         return checked.Whole(function.result.type, function.result)
 
@@ -103,9 +103,9 @@ class Statements:
         if isinstance(meaning, checked.Routine | checked.Formal) and not meaning.signature.result:
             return (checked.Simple(cards, (self._checker.call(meaning, name, nodes),)),)
         if not isinstance(meaning, ExitWord):
-            raise self._findings.error(f"{name} is not a procedure", name)
+            raise self._findings.fault(f"{name} is not a procedure", name)
         if nodes or not self._loops:
-            raise self._findings.error(f"{name} only leaves a for, while or repeat loop", name)
+            raise self._findings.fault(f"{name} only leaves a for, while or repeat loop", name)
         return (checked.Exit(cards),)
 
     def _labelled(self, number: Token, statement: Node) -> checked.Statements:
@@ -169,7 +169,7 @@ class Statements:
         with self._context.recovering(first, last):
             variable = self._context.meaning(name)
             if not isinstance(variable, checked.Variable) or not isinstance(variable.type, Ordinal):
-                raise self._findings.error(f"{name} is not a variable of an ordinal type", name)
+                raise self._findings.fault(f"{name} is not a variable of an ordinal type", name)
             self._context.assigned.add(variable)
             type = variable.type
             start, limit = (self._checker.typed(each, type, "a bound") for each in (first, last))
@@ -188,7 +188,7 @@ class Statements:
     def _with(self, keyword: Token, *nodes: Node) -> checked.Statements:
         *records, body = nodes
         if self._records_open + len(records) > _MOST_RECORDS_OPEN:
-            raise self._findings.error(f"with may open {_MOST_RECORDS_OPEN} records", keyword)
+            raise self._findings.fault(f"with may open {_MOST_RECORDS_OPEN} records", keyword)
         actions: list[checked.Action] = []
         with ExitStack() as scopes:
             for node in records:
@@ -205,7 +205,7 @@ class Statements:
         with self._context.recovering(node):
             record, binding = self._checker.kept(self._checker.access(node), "with")
             if not isinstance(record.type, Record):
-                raise self._findings.error(f"with needs a record, not {record.type.name}", node)
+                raise self._findings.fault(f"with needs a record, not {record.type.name}", node)
             actions += binding
             return fields_of(record, record.type)
         return lambda key: Declaration(None, None)

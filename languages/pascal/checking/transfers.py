@@ -8,8 +8,8 @@ from languages.pascal import checked
 from languages.pascal.checking.constants import integer
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.scopes import parts
-from languages.pascal.findings import Node
 from languages.pascal.scanner import LINE_END
+from languages.pascal.syntax import Node
 from languages.pascal.types import (
     BOOLEAN,
     CHAR,

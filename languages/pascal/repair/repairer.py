@@ -12,13 +12,12 @@ from lark import Lark, Token
 from lark.parsers.lalr_analysis import Shift
 
 from ir.diagnostics import Diagnostic
-from languages.pascal.findings import Findings
 from languages.pascal.repair.changes import DESCRIPTIONS, Change, beside, describe, touch
 from languages.pascal.repair.habits import Habits
 from languages.pascal.repair.indentation import misplaced_ends
 from languages.pascal.scanner import Scanner
-from languages.pascal.spelling import misreadings
-from languages.proofreading.spelling import rereadings
+from languages.pascal.syntax import TreeFindings
+from languages.proofreading.spelling import near_names, rereadings
 
 MOST_REPAIRS = 200
 _HORIZON = 80
@@ -62,7 +61,7 @@ class _Table:
 
 class Repairer:
     def __init__(
-        self, parser: Lark, scanner: Scanner, lines: Sequence[str], findings: Findings
+        self, parser: Lark, scanner: Scanner, lines: Sequence[str], findings: TreeFindings
     ) -> None:
         self._table = _Table(parser)
         self._scanner = scanner
@@ -71,7 +70,7 @@ class Repairer:
         self._words = tuple(dict.fromkeys((*_LIKELIEST_MISSING, "", *scanner.terminals)))
         self._keywords_like: dict[str, list[str]] = {}
         for keyword in filter(str.isalpha, scanner.terminals):
-            for guess in set(misreadings(keyword)):
+            for guess in set(near_names(keyword)):
                 self._keywords_like.setdefault(guess, []).append(keyword)
         self._tokens: list[Token] = []
         self._uses: Counter[str] = Counter()

@@ -1,11 +1,9 @@
-"""Which names a statement that did not parse may hold, and which name a stray one may be."""
+"""Which names a statement that did not parse may hold."""
 
 import re
-import string
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 
 from languages.mad.cards import Source
-from languages.proofreading.spelling import rereadings
 
 LONGEST_NAME = 6
 
@@ -28,12 +26,3 @@ def possible_names(sources: Iterable[Source]) -> set[str]:
 
 def may_declare(source: Source) -> bool:
     return source.damaged or not _EXECUTABLE.match(source.text)
-
-
-def probably_meant(name: str, known: Container[str]) -> str | None:
-    """A known name one lookalike glyph away, or, for a longer name, one character of any kind."""
-    candidates = [text for _, text in rereadings(name)]
-    if len(name.rstrip(".")) >= 4:
-        glyphs = [*string.ascii_uppercase, *string.digits, ""]
-        candidates += [name[:n] + g + name[n + 1 :] for n in range(len(name)) for g in glyphs]
-    return next((each for each in candidates if each in known and each != name), None)
