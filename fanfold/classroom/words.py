@@ -9,15 +9,15 @@ from functools import partial
 from fanfold.classroom import bit_fields
 from fanfold.classroom.bit_fields import EXACT, Layout, MachineWord
 from fanfold.results import Displayed, UsageError
+from runtime.ibcom.formats import Field
 from runtime.ibm704 import words
 from runtime.ibm704.decimals import PeriodReals
 from runtime.ibm704.editing import edit
 from runtime.ibm704.formats import Term
-from runtime.pdp11 import floating
-from runtime.pdp11.reals import reals_for
+from runtime.pdp11 import decimals
+from runtime.pdp11.editing import edit as edit_real
 from runtime.s360 import editing
 from runtime.s360.decimals import BinaryReals, HexadecimalReals
-from runtime.s360.formats import Field
 from runtime.s360.words import Kind
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ED][-+]?[0-9]{1,3})?")
@@ -115,13 +115,8 @@ def _s360(field: Field, kind: Kind, size: int, value: Decimal) -> tuple[int, str
 
 
 def _pdp11(value: Decimal) -> tuple[int, str]:
-    reals = reals_for("period")
-    negative, digits, exponent = _parts(value)
-    bits = reals.literal(str(digits), exponent)
-    if bits is None:
-        raise OverflowError
-    bits |= floating.SIGN if negative and bits else 0
-    return bits, reals.edit(bits, -1)
+    bits = decimals.literal(*_parts(value))
+    return bits, edit_real(bits, -1)
 
 
 def _ieee(size: int, digits: int, value: Decimal) -> tuple[int, str]:

@@ -20,6 +20,11 @@ def fold(text: str) -> str:
     return "".join(each.upper() if len(each.upper()) == 1 else each for each in text)
 
 
+def codes(text: str) -> bytes:
+    """A character that has no code becomes a question mark."""
+    return bytes(_CODES.get(character, _CODES["?"]) for character in text)
+
+
 def encode(text: str) -> int:
     """Up to six characters, left-justified and filled with blanks."""
     word = 0

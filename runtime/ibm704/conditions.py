@@ -1,16 +1,15 @@
-"""The codes that this machine's operations give to `signal`."""
+"""The codes that only this machine's operations give to `signal`."""
 
-OVERFLOW = 1
-"""The operand is the word that the hardware left, its characteristic wrapped round."""
-UNDERFLOW = 2
-"""Likewise. The operation then gives +0."""
-DIVIDE_CHECK = 3
-NEGATIVE_ROOT = 4
-LOGARITHM_DOMAIN = 5
-EXPONENTIAL_RANGE = 6
-NEGATIVE_BASE = 7
-ARC_DOMAIN = 8
-LIST_FULL = 9
+from runtime.conditions import ARC_DOMAIN as ARC_DOMAIN
+from runtime.conditions import DIVIDE_CHECK as DIVIDE_CHECK
+from runtime.conditions import EXPONENTIAL_RANGE as EXPONENTIAL_RANGE
+from runtime.conditions import LOGARITHM_DOMAIN as LOGARITHM_DOMAIN
+from runtime.conditions import NEGATIVE_BASE as NEGATIVE_BASE
+from runtime.conditions import NEGATIVE_ROOT as NEGATIVE_ROOT
+from runtime.conditions import OVERFLOW as OVERFLOW
+from runtime.conditions import UNDERFLOW as UNDERFLOW
+
+LIST_FULL = 10
 """The operand is the limit, 0 if no list has been set."""
-LIST_EMPTY = 10
-NO_DIMENSION_VECTOR = 11
+LIST_EMPTY = 11
+NO_DIMENSION_VECTOR = 12

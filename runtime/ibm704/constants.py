@@ -1,18 +1,22 @@
 """MAD's numeric constants, which the compiler and READ DATA spell alike."""
 
 import re
+from functools import partial
 
 from runtime.ibm704.decimals import Converter, Reals
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, SIGN, Mode
+from runtime.numbers import FromDecimal
 
 _DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:E([-+]?[0-9]+))?")
 _OCTAL = re.compile(r"([0-9]+)K([0-9]{0,2})")
 _LONGEST = 100
 
 
-def number_word(
-    text: str, reals: Reals, by: Converter, *, floating: bool = False
-) -> tuple[int, Mode]:
+def number_word(text: str, reals: Reals, by: Converter) -> tuple[int, Mode]:
+    return constant_word(text, partial(reals.from_decimal, by=by))
+
+
+def constant_word(text: str, convert: FromDecimal, *, floating: bool = False) -> tuple[int, Mode]:
     """A constant, perhaps signed. `floating` makes a decimal integer floating.
 
     Raises `ValueError`, whose text says what is wrong.
@@ -37,7 +41,7 @@ def number_word(
     fraction = fraction or ""
     digits, exponent = int(whole + fraction), int(power or 0) - len(fraction)
     try:
-        return reals.from_decimal(negative, digits, exponent, by), Mode.FLOATING_POINT
+        return convert(negative, digits, exponent), Mode.FLOATING_POINT
     except OverflowError:
         raise ValueError(f"{text} is too large for a floating point word") from None
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibm704.characters import encode_all, first_uncodable
-from runtime.ibm704.constants import number_word
+from runtime.ibm704.constants import constant_word
 from runtime.ibm704.decimals import Reals
 from runtime.ibm704.names import Name
 from runtime.ibm704.transfers import card_columns
@@ -96,7 +97,9 @@ class DataReader:
     def _store_number(self, text: str) -> None:
         variable = self._variable()
         try:
-            word, mode = number_word(text, self._reals, "data", floating=variable.is_floating)
+            word, mode = constant_word(
+                text, partial(self._reals.from_decimal, by="data"), floating=variable.is_floating
+            )
         except ValueError as error:
             raise self._fault(str(error)) from None
         if mode == Mode.FLOATING_POINT and variable.mode == Mode.INTEGER:

@@ -56,6 +56,10 @@ def isub(a: int, b: int) -> int:
     return iadd(a, b ^ SIGN)
 
 
+def iabs(a: int) -> int:
+    return a & MAGNITUDE
+
+
 def imul(a: int, b: int) -> int:
     return (a ^ b) & SIGN | low_product(a & MAGNITUDE, b & MAGNITUDE) & MAGNITUDE
 

@@ -1,27 +1,29 @@
 """What operations signal, and OMSI's words for it."""
 
+from runtime.conditions import (
+    DIVIDE_CHECK,
+    EXPONENTIAL_RANGE,
+    INTEGER_RANGE,
+    LOGARITHM_DOMAIN,
+    NEGATIVE_ROOT,
+    OVERFLOW,
+    UNDERFLOW,
+)
 from runtime.faults import Fault
 
-OVERFLOW = 1
-UNDERFLOW = 2
-REAL_DIVISION = 3
-INTEGER_DIVISION = 4
-INTEGER_RANGE = 5
-LOGARITHM = 6
-SQUARE_ROOT = 7
-EXPONENTIAL = 8
-SUBSCRIPT = 9
-SET_MEMBER = 10
+INTEGER_DIVISION = 10
+SUBSCRIPT = 11
+SET_MEMBER = 12
 
 _MESSAGES = {
     OVERFLOW: "FIS error: real overflow",
     UNDERFLOW: "FIS error: real underflow",
-    REAL_DIVISION: "FIS error: real division by zero",
+    DIVIDE_CHECK: "FIS error: real division by zero",
     INTEGER_DIVISION: "DEVIDE BY ZERO: the divisor of div or mod is 0",
     INTEGER_RANGE: "INTEGER ERROR: the real number is too large for trunc or round",
-    LOGARITHM: "LOG OF NEGATIVE: the argument is not above zero",
-    SQUARE_ROOT: "SQRT OF NEGATIVE",
-    EXPONENTIAL: "EXP OVERFLOW",
+    LOGARITHM_DOMAIN: "LOG OF NEGATIVE: the argument is not above zero",
+    NEGATIVE_ROOT: "SQRT OF NEGATIVE",
+    EXPONENTIAL_RANGE: "EXP OVERFLOW",
     SUBSCRIPT: "ARRAY BOUNDS ERROR: subscript {} is outside {}..{}",
     SET_MEMBER: "BAD SET EXPRESSION: member {} is outside {}..{}",
 }

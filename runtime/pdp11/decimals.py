@@ -3,9 +3,11 @@
 from functools import cache
 
 from runtime.pdp11.floating import BIAS, FRACTION, HIDDEN, MAGNITUDE, fmul
-from runtime.pdp11.library import ONE, ffloat
+from runtime.pdp11.library import ONE, ffloat, fneg
 
 _DIGITS_GATHERED_BELOW = 1 << 24
+# More digits than this cannot change the nearest binary64 number, and int() refuses thousands.
+_DIGITS_KEPT = 800
 
 
 def nearest(numerator: int, denominator: int) -> int | None:
@@ -26,10 +28,33 @@ def _scales() -> tuple[tuple[int, int, int], ...]:
     return tuple((k, nearest(10**k, 1) or 0, nearest(1, 10**k) or 0) for k in powers)
 
 
-def from_digits(digits: str, exponent: int) -> int:
+def split_decimal(text: str) -> tuple[int, int]:
+    """An unsigned decimal number as its digits and the power of ten that goes with them."""
+    mantissa, _, power = text.upper().partition("E")
+    whole, _, fraction = mantissa.partition(".")
+    digits = (whole + fraction).lstrip("0")
+    # Seven digits of exponent are out of range already.
+    magnitude = int(power.lstrip("+-").lstrip("0")[:7] or 0)
+    exponent = (-magnitude if "-" in power else magnitude) - len(fraction)
+    return int(digits[:_DIGITS_KEPT] or 0), exponent + max(len(digits) - _DIGITS_KEPT, 0)
+
+
+def literal(negative: bool, digits: int, exponent: int) -> int:
+    """The compiler takes the nearest word, and refuses a number that is too small too."""
+    if not digits:
+        return 0
+    if abs(exponent + len(str(digits))) > 50:
+        raise OverflowError
+    word = nearest(digits * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
+    if word is None:
+        raise OverflowError
+    return fneg(word) if negative else word
+
+
+def read(negative: bool, digits: int, exponent: int) -> int:
     """The word that `read` makes of digits times a power of ten. It may trap."""
     gathered = 0
-    for digit in digits:
+    for digit in str(digits):
         if gathered < _DIGITS_GATHERED_BELOW:
             gathered = 10 * gathered + int(digit)
         else:
@@ -39,7 +64,7 @@ def from_digits(digits: str, exponent: int) -> int:
         # The largest scale is applied as often as it takes, or until the number is sure to trap.
         for _ in range(min(abs(exponent) // k, 4) if k == 32 else abs(exponent) // k & 1):
             word = fmul(word, up if exponent > 0 else down)
-    return word
+    return fneg(word) if negative else word
 
 
 def to_digits(magnitude: int) -> tuple[int, int]:

@@ -4,7 +4,7 @@ A word is a sign, an exponent of 8 bits in excess 128, and 23 bits of a fraction
 top bit is hidden. An exponent of 0 means zero. After a trap the result is the first operand.
 """
 
-from runtime.pdp11.conditions import OVERFLOW, REAL_DIVISION, UNDERFLOW
+from runtime.conditions import DIVIDE_CHECK, OVERFLOW, UNDERFLOW
 from runtime.primitives import bit_length, fraction_quotient, inline, rare, signal
 
 SIGN = 1 << 31
@@ -85,7 +85,7 @@ def _rounded_product(a: int, b: int, product: int, extra: int) -> int:
 
 def fdiv(a: int, b: int) -> int:
     if b & MAGNITUDE < HIDDEN:
-        signal(REAL_DIVISION, 0)
+        signal(DIVIDE_CHECK, 0)
         return a
     if a & MAGNITUDE < HIDDEN:
         return 0

@@ -4,7 +4,7 @@ The methods and constants were read in the object code of the V1.1 library. Each
 given as its two words.
 """
 
-from runtime.pdp11.conditions import EXPONENTIAL, INTEGER_RANGE, LOGARITHM, SQUARE_ROOT
+from runtime.conditions import EXPONENTIAL_RANGE, INTEGER_RANGE, LOGARITHM_DOMAIN, NEGATIVE_ROOT
 from runtime.pdp11.floating import BIAS, FRACTION, HIDDEN, MAGNITUDE, SIGN, fadd, fdiv, fmul, fsub
 from runtime.primitives import bit_length, signal
 
@@ -87,7 +87,7 @@ def fsqrt(x: int) -> int:
     if x < HIDDEN:
         return 0
     if x & SIGN:
-        signal(SQUARE_ROOT, 0)
+        signal(NEGATIVE_ROOT, 0)
         return 0
     root = (x >> 17) + 0o020100 << 16 | x & 0o177777
     for _ in range(3):
@@ -97,7 +97,7 @@ def fsqrt(x: int) -> int:
 
 def _log2(x: int) -> int:
     if x & SIGN or x < HIDDEN:
-        signal(LOGARITHM, 0)
+        signal(LOGARITHM_DOMAIN, 0)
         return 0
     fraction = HALF | x & FRACTION
     z = fdiv(fsub(fraction, _ROOT_HALF), fadd(fraction, _ROOT_HALF))
@@ -119,7 +119,7 @@ def fexp(x: int) -> int:
     if x >= _EXP_IS_ZERO_FROM:
         return 0
     if _EXP_OVERFLOWS_FROM <= x < SIGN:
-        signal(EXPONENTIAL, 0)
+        signal(EXPONENTIAL_RANGE, 0)
         return 0
     if x & MAGNITUDE < _EXP_IS_LINEAR_BELOW:
         return fadd(x, ONE)

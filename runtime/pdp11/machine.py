@@ -1,5 +1,33 @@
 """The PDP-11/03 as a `Machine`."""
 
-from runtime.machine import Machine
+from functools import partial
 
-MACHINE = Machine(name="pdp11", title="PDP-11/03", has_terminal=True)
+from runtime.machine import Machine, Specimen
+from runtime.numbers import Function, Integers, Layout
+from runtime.pdp11 import integers, reading
+from runtime.pdp11.editing import edit
+from runtime.pdp11.reals import REALS
+from runtime.pdp11.system import Omsi
+from runtime.pdp11.words import BYTE, WORD
+
+MACHINE = Machine(
+    name="pdp11",
+    title="PDP-11/03",
+    system=Omsi,
+    word=WORD,
+    cells={1: BYTE, 4: WORD},
+    integers=Integers(
+        layout=Layout(16, "octal", style="complement"),
+        divide=integers.div,
+        absolute=integers.iabs,
+        functions={Function.MOD: integers.mod},
+        wrap=integers.wrap,
+    ),
+    real_types=REALS,
+    encode=reading.encode,
+    has_terminal=True,
+    specimens=(
+        Specimen("Pascal real", "write(x)", REALS["period"][4], partial(edit, places=-1)),
+        Specimen("Pascal integer", "write(i)"),
+    ),
+)

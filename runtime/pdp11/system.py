@@ -3,16 +3,19 @@
 import re
 import time
 
+from runtime.conditions import OVERFLOW
 from runtime.devices import Devices
 from runtime.faults import Fault
 from runtime.memory import Memory
 from runtime.pdp11 import conditions, reading
+from runtime.pdp11.decimals import split_decimal
+from runtime.pdp11.editing import edit, edit_binary64
 from runtime.pdp11.files import Files, RecordReader, Writer
 from runtime.pdp11.heap import Heap
 from runtime.pdp11.integers import wrap
 from runtime.pdp11.names import parse_name
 from runtime.pdp11.reading import TextReader, decode, encode
-from runtime.pdp11.reals import reals_for, split_number
+from runtime.pdp11.reals import REALS
 from runtime.pdp11.words import BYTE, GRANULE
 from runtime.system import Settings, System
 
@@ -26,7 +29,8 @@ class Omsi(System):
 
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
-        self._reals = reals_for(settings["arithmetic"])
+        self._reals = REALS[settings["arithmetic"]][4]
+        self._edit = edit_binary64 if settings["arithmetic"] == "ieee" else edit
         self._texts: list[str] = settings["texts"]
         self._heap = Heap(settings["first_granule"])
         self._files = Files(devices)
@@ -39,7 +43,7 @@ class Omsi(System):
     def show(self, kind: str, word: int) -> str:
         match kind:
             case "real":
-                return self._reals.edit(word, -1).strip()
+                return self._edit(word, -1).strip()
             case "logical":
                 return "TRUE" if word else "FALSE"
             case "character":
@@ -69,7 +73,7 @@ class Omsi(System):
         """The time of day, as a real."""
         now = time.time()
         seconds = (now + time.localtime(now).tm_gmtoff) % 86400
-        return self._reals.literal(str(int(seconds / 3600 * 10**9)), -9) or 0
+        return self._reals.literal(False, int(seconds / 3600 * 10**9), -9)
 
     def program_parameter(self, file: int, text: int) -> None:
         self._files[file].heading_name = self._texts[text]
@@ -157,8 +161,10 @@ class Omsi(System):
 
     def read_real(self, file: int) -> int:
         negative, text = self._read_number(file, reading.REAL, "Bad flt input")
-        word = self._reals.read(*split_number(text))
-        return self._reals.operations["negate"](word) if negative else word
+        try:
+            return self._reals.read(negative, *split_decimal(text))
+        except OverflowError:
+            raise conditions.fault(OVERFLOW, 0) from None
 
     def readln(self, file: int) -> None:
         self._files.opened(file, TextReader).skip_line()
@@ -182,7 +188,7 @@ class Omsi(System):
             self._write(file, str(value).rjust(width or _INTEGER_WIDTH))
 
     def write_real(self, file: int, word: int, width: int, places: int) -> None:
-        self._write(file, self._reals.edit(word, places).rjust(width))
+        self._write(file, self._edit(word, places).rjust(width))
 
     def writeln(self, file: int) -> None:
         writer = self._files.opened(file, Writer)

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Callable
 
 from runtime.faults import Fault
+from runtime.ibcom.formats import Field
 from runtime.s360.decimals import HexadecimalReals
 from runtime.s360.editing import edit
 from runtime.s360.floating import DIVIDE_CHECK, OVERFLOW, UNDERFLOW
-from runtime.s360.formats import Field
 from runtime.s360.integers import FIXED_DIVIDE_CHECK
 from runtime.s360.words import Kind, to_bytes
 

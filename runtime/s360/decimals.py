@@ -81,3 +81,7 @@ class BinaryReals:
 
 def reals_of(arithmetic: Arithmetic) -> Reals:
     return BinaryReals() if arithmetic == "ieee" else HexadecimalReals()
+
+
+def truncated(size: int, negative: bool, digits: int, exponent: int) -> int:
+    return HexadecimalReals().word(negative, digits, exponent, size)

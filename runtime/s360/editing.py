@@ -2,9 +2,9 @@
 
 import math
 
+from runtime.ibcom.formats import Field
 from runtime.s360 import characters
 from runtime.s360.decimals import Exact, Reals
-from runtime.s360.formats import Field
 from runtime.s360.words import CELLS, INTEGERS, LOGICALS, signed, to_bytes
 
 _LOG10_2 = math.log10(2)

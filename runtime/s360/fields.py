@@ -2,10 +2,10 @@
 
 import re
 
+from runtime.ibcom.formats import Field
 from runtime.s360 import characters
 from runtime.s360.decimals import Reals
 from runtime.s360.editing import letter_for
-from runtime.s360.formats import Field
 from runtime.s360.words import CELLS, to_bytes
 
 _MOST_DIGITS = 400

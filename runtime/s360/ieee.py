@@ -6,13 +6,13 @@ A REAL*4 function that is not here is its REAL*8 namesake, rounded.
 
 import math
 
+from runtime.gamma import gamma, log_gamma
 from runtime.primitives import (
     bits_from_double,
     bits_from_single,
     double_from_bits,
     single_from_bits,
 )
-from runtime.s360.gamma import gamma, log_gamma
 
 _NAN = 0x7FF8000000000000
 _INFINITY = 0x7FF0000000000000

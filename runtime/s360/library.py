@@ -9,6 +9,7 @@ A bad argument is signalled under IBM's message number, and gives IBM's standard
 
 import math
 
+from runtime.gamma import gamma, log_gamma
 from runtime.primitives import low_product, signal
 from runtime.s360.conversion import (
     dfix,
@@ -52,7 +53,6 @@ from runtime.s360.floating import (
     narrow,
     widen,
 )
-from runtime.s360.gamma import gamma, log_gamma
 from runtime.s360.integers import dabs, fabs, fneg
 
 # Message numbers. From 251 on, a REAL*8 function's is ten more than its REAL*4 namesake's.

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from runtime.ibcom.formats import Field
 from runtime.memory import Memory
 from runtime.s360 import characters
 from runtime.s360.decimals import Reals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
-from runtime.s360.formats import Field
 from runtime.s360.transfers import BadRecord, Source
 from runtime.s360.words import CELLS, INTEGERS, LOGICALS, Kind
 

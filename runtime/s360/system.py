@@ -7,22 +7,21 @@ from functools import lru_cache
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices
 from runtime.faults import Fault
+from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format
+from runtime.ibcom.services import END as END
+from runtime.ibcom.services import ERR as ERR
+from runtime.ibcom.services import LAST_UNIT as LAST_UNIT
+from runtime.ibcom.services import UNFORMATTED as UNFORMATTED
 from runtime.memory import Memory
 from runtime.s360 import characters, namelist, transfers, units
 from runtime.s360.conditions import Monitor
 from runtime.s360.decimals import reals_of
 from runtime.s360.editing import edit
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
-from runtime.s360.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format
 from runtime.s360.words import CELLS, Kind
 from runtime.system import Settings, System
 
 READER, PRINTER, PUNCH = 5, 6, 7
-LAST_UNIT = 99
-UNFORMATTED = 0
-"""In place of a format. A FORMAT statement's number is negative; an array gives its address."""
-END, ERR = 1, 2
-"""What a READ can catch, and the status that its services then return."""
 
 _SHOWN = {
     "integer": (Kind.INTEGER_4, Field("I", 11)),

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from runtime.cards import Card
 from runtime.faults import Fault
+from runtime.ibcom.formats import LARGEST_COUNT, Code, Field, Format, Literal, codes
 from runtime.s360.decimals import Reals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
-from runtime.s360.formats import LARGEST_COUNT, Code, Field, Format, Literal, codes
 from runtime.s360.units import LARGEST_DATA, DirectFile, Record, Unit, bytes_of, text_of
 from runtime.s360.words import CELLS, to_bytes
 

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from runtime.ibcom.formats import Field, FormatError, scan_format
 from runtime.primitives import bits_from_double
 from runtime.s360.decimals import BinaryReals, HexadecimalReals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
-from runtime.s360.formats import Field, FormatError, scan_format
 from runtime.s360.words import CELLS, Kind, to_bytes
 from tests.fortran.test_floating import value, words
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from runtime.pdp11 import conditions
+from runtime import conditions
 from runtime.pdp11.floating import fadd, fdiv, fmul, fsub
 from tests.support import signals
 from transpile.native.standalone import compile_operation
@@ -15,7 +15,7 @@ CONDITIONS = {
     "ok": [],
     "overflow": [conditions.OVERFLOW],
     "underflow": [conditions.UNDERFLOW],
-    "divide-check": [conditions.REAL_DIVISION],
+    "divide-check": [conditions.DIVIDE_CHECK],
 }
 
 

@@ -9,24 +9,27 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.faults import Fault
+from runtime.numbers import Function
 from runtime.pdp11 import integers, sets
+from runtime.pdp11.decimals import split_decimal
+from runtime.pdp11.editing import edit
 from runtime.pdp11.heap import Heap
-from runtime.pdp11.reals import reals_for, split_number
+from runtime.pdp11.reals import REALS
 from runtime.primitives import bits_from_double, double_from_bits
 from tests.pascal.decks import output
 from tests.support import signals
 from transpile.native.standalone import compile_operation
 
-PERIOD, IEEE = reals_for("period"), reals_for("ieee")
+PERIOD, IEEE = REALS["period"][4], REALS["ieee"][4]
 FUNCTIONS = {
     "sqrt": (math.sqrt, 1e-3, 1e6),
-    "ln": (math.log, 1e-3, 1e6),
-    "log": (math.log10, 1e-3, 1e6),
+    "log": (math.log, 1e-3, 1e6),
+    "log10": (math.log10, 1e-3, 1e6),
     "exp": (math.exp, -10, 10),
     "exp10": (lambda x: 10**x, -4, 4),
     "sin": (math.sin, -7, 7),
     "cos": (math.cos, -7, 7),
-    "arctan": (math.atan, -30, 30),
+    "atan": (math.atan, -30, 30),
     "trunc": (math.trunc, -3e4, 3e4),
     "round": (round, -100, 100),
 }
@@ -37,8 +40,12 @@ def value_of(word):
     return 0 if not word else -fraction if word >> 31 else fraction
 
 
+def named(reals, name):
+    return reals.to_integer if name == "trunc" else reals.functions[Function(name)]
+
+
 def word_of(number):
-    return PERIOD.literal(*split_number(f"{abs(number):.9e}")) | (number < 0) << 31
+    return PERIOD.literal(number < 0, *split_decimal(f"{abs(number):.9e}"))
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -48,7 +55,7 @@ def test_a_function_is_near_its_true_value(name):
     for _ in range(200):
         word = word_of(draw.uniform(low, high))
         x = float(value_of(word))
-        period, ieee = PERIOD.operations[name](word), IEEE.operations[name](bits_from_double(x))
+        period, ieee = named(PERIOD, name)(word), named(IEEE, name)(bits_from_double(x))
         if name not in ("trunc", "round"):
             period, ieee = float(value_of(period)), double_from_bits(ieee)
         assert period == pytest.approx(function(x), rel=2e-6, abs=1e-6)
@@ -56,30 +63,27 @@ def test_a_function_is_near_its_true_value(name):
 
 
 def test_worked_conversions():
-    assert PERIOD.read("245", -3) == 0o037572 << 16 | 0o160507
-    assert PERIOD.literal("245", -3) == 0o037572 << 16 | 0o160510
+    assert PERIOD.read(False, 245, -3) == 0o037572 << 16 | 0o160507
+    assert PERIOD.literal(False, 245, -3) == 0o037572 << 16 | 0o160510
 
 
 @given(st.integers(1, 10**12), st.integers(-35, 25))
 def test_a_literal_is_the_nearest_number(digits, exponent):
-    word = PERIOD.literal(str(digits), exponent)
+    word = PERIOD.literal(False, digits, exponent)
     true = digits * Fraction(10) ** exponent
     assert all(abs(value_of(word) - true) <= abs(value_of(word + n) - true) for n in (-1, 1))
 
 
 @given(st.integers(100000, 999999), st.integers(-35, 30))
 def test_six_digits_survive_reading_and_writing(digits, exponent):
-    written = PERIOD.edit(PERIOD.read(str(digits), exponent), -1)
+    written = edit(PERIOD.read(False, digits, exponent), -1)
     assert float(written) == pytest.approx(digits * 10.0**exponent, rel=1e-6)
 
 
 @given(st.integers(1 << 23, (1 << 31) - 1), st.integers(0, 12))
 def test_fixed_point_is_right_to_its_last_place_or_the_seventh_digit(word, places):
     true = value_of(word)
-    assert (
-        abs(Fraction(PERIOD.edit(word, places)) - true)
-        <= Fraction(1, 2 * 10**places) + true / 10**6
-    )
+    assert abs(Fraction(edit(word, places)) - true) <= Fraction(1, 2 * 10**places) + true / 10**6
 
 
 def test_ieee_reals_are_doubles_and_are_written_exactly():
@@ -101,12 +105,20 @@ def random_arguments(operation, draw):
     numbers = [
         draw.uniform(-1, 1) * 10.0 ** draw.choice([0, 1, 2, 5, -5, 37]) for _ in range(count)
     ]
-    return list(map(bits_from_double if "ieee" in operation.__module__ else word_of, numbers))
+    binary64 = operation.__module__.endswith(("ieee", "reals"))
+    return list(map(bits_from_double if binary64 else word_of, numbers))
 
 
 OPERATIONS = [
-    *PERIOD.operations.values(),
-    *IEEE.operations.values(),
+    *(
+        operation
+        for reals in (PERIOD, IEEE)
+        for operation in (
+            *(reals.add, reals.subtract, reals.multiply, reals.divide, reals.compare),
+            *(reals.negate, reals.absolute, reals.from_integer, reals.functions[Function.SQUARE]),
+            *(named(reals, name) for name in FUNCTIONS),
+        )
+    ),
     *(integers.wrap, integers.iabs, integers.div, integers.mod, integers.index),
     *(sets.members, sets.holds, sets.straddle, sets.check_members),
 ]

@@ -1,0 +1,1 @@
+"""What IBM's FORTRAN libraries have in common, whatever the machine."""

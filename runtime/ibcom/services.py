@@ -1,0 +1,26 @@
+"""The codes that a compiled program and its input-output services agree on."""
+
+from enum import IntEnum
+
+LAST_UNIT = 99
+LARGEST_FILE = 256 << 20
+"""In bytes, of a direct-access file."""
+UNFORMATTED = 0
+"""In place of a format. A FORMAT statement's number is negative; an array gives its address."""
+END, ERR = 1, 2
+"""What a READ can catch, and the status that its services then return."""
+
+
+class Kind(IntEnum):
+    """What an item of an input-output list is. A complex item is sent as two reals."""
+
+    INTEGER_2 = 0
+    INTEGER_4 = 1
+    REAL_4 = 2
+    REAL_8 = 3
+    LOGICAL_1 = 4
+    LOGICAL_4 = 5
+
+
+INTEGERS = (Kind.INTEGER_2, Kind.INTEGER_4)
+LOGICALS = (Kind.LOGICAL_1, Kind.LOGICAL_4)
