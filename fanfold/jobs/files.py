@@ -1,11 +1,11 @@
 """Writing a file whole or not at all."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from fanfold.jobs.deck import PathName
 from fanfold.results import UsageError
+from runtime.host_files import replacing
 
 
 class WriteError(Exception):
@@ -20,22 +20,10 @@ def refuse_to_overwrite(target: PathName, inputs: Iterable[PathName | None]) -> 
 
 def write_whole(path: PathName, text: str) -> None:
     """Replace a file's content. If that fails, the file stays as it was."""
-    target = Path(path)
-    # A device or a pipe cannot be replaced by renaming, and holds no half-written file.
-    in_place = target.exists() and not target.is_file()
-    target = target if in_place else target.resolve()
-    draft = target if in_place else target.with_name(f".{target.name}.{os.getpid()}.part")
+    failure: type[Exception] = UsageError
     try:
-        stream = draft.open("w", encoding="utf-8", errors="replace", newline="")
+        with replacing(Path(path)) as file:
+            failure = WriteError
+            file.write(text.encode("utf-8", "replace"))
     except OSError as error:
-        raise UsageError(f"cannot write {path}: {error.strerror}") from error
-    try:
-        with stream:
-            stream.write(text)
-        if not in_place:
-            draft.replace(target)
-    except OSError as error:
-        raise WriteError(f"cannot write {path}: {error.strerror}") from error
-    finally:
-        if not in_place:
-            draft.unlink(missing_ok=True)
+        raise failure(f"cannot write {path}: {error.strerror}") from error

@@ -4,14 +4,17 @@ A file variable's own storage is its buffer variable. The rest is kept here, by 
 """
 
 import io
+import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Outlet
 from runtime.faults import Fault
+from runtime.host_files import close_each, save
 from runtime.pdp11.conditions import no_file
 from runtime.pdp11.names import FileName, locate
 from runtime.pdp11.reading import TextReader
@@ -32,9 +35,8 @@ class Writer:
 
     write: Callable[[str], object]
     line_end: str = "\n"
-    host_file: BinaryIO | None = None
-    padded: bool = False
-    """RT-11 knows a file's length only in blocks, which shows in a file of records."""
+    save: Callable[[], None] | None = None
+    """Puts what has been written in the place of the host file, as RT-11 did on closing."""
 
 
 class RecordReader:
@@ -67,7 +69,8 @@ class Files:
         self._devices = devices
         self._terminal = TextReader(devices.reader, "the terminal")
         self._room = DISK_SIZE
-        self._written: set[Path] = set()
+        self._written: dict[Path, int] = {}
+        self._flushed: dict[int, Callable[[], None]] = {}
         self._files = {
             INPUT: File(FileName("TT", ""), self._terminal),
             OUTPUT: File(FileName("TT", ""), Writer(devices.terminal.write)),
@@ -120,23 +123,21 @@ class Files:
         elif file.name.device == "NL":
             file.state = Writer(lambda text: None)
         else:
-            stream = self._create_host_file(file.name.file)
-            write = self._metered(stream, record_size)
-            file.state = Writer(write, host_file=stream, padded=record_size > 0)
+            file.state = self._host_writer(file.name.file, record_size)
 
     def flush(self, address: int) -> None:
+        """A host file is saved only if the program goes on to read one, or when it is closed."""
         state = self[address].state
-        if isinstance(state, Writer) and state.host_file:
-            state.host_file.flush()
-        else:
-            self._devices.flush()
+        if isinstance(state, Writer) and state.save:
+            self._flushed[address] = state.save
+        self._devices.flush()
 
     def close(self, address: int) -> None:
         file = self[address]
         state, file.state = file.state, None
-        if isinstance(state, Writer) and state.host_file:
-            with state.host_file as stream:
-                stream.write(bytes(-stream.tell() % BLOCK * state.padded))
+        self._flushed.pop(address, None)
+        if isinstance(state, Writer) and state.save:
+            state.save()
 
     def release(self, start: int, end: int) -> None:
         """Forget the files whose variables lie in storage that is being given up."""
@@ -147,8 +148,8 @@ class Files:
                 self._drop_scratch(self._files.pop(address))
 
     def close_all(self) -> None:
-        for address, file in self._files.items():
-            self.close(address)
+        close_each(partial(self.close, address) for address in self._files)
+        for file in self._files.values():
             if (name := file.heading_name) and file.scratch and not file.was_reset:
                 advice = f"rewrite({name}, 'NAME') would keep it"
                 self._devices.operator(f"what was written to {name} is discarded; {advice}")
@@ -159,6 +160,8 @@ class Files:
         return outlets.get(name.device)
 
     def _read_host_file(self, file: File, name: str, record_size: int) -> int:
+        while self._flushed:
+            self._flushed.popitem()[1]()
         path = locate(self._devices.folder, name)
         try:
             size = path.stat().st_size
@@ -178,17 +181,19 @@ class Files:
             return _split(path.read_text("utf-8", "replace"), "\n", name)
         return self._devices.read_cards(path)
 
-    def _create_host_file(self, name: str) -> BinaryIO:
-        path = locate(self._devices.folder, name)
+    def _host_writer(self, name: str, record_size: int) -> Writer:
+        path, content = locate(self._devices.folder, name), io.BytesIO()
         _refuse_too_many(len(self._written))
-        try:
-            if path in self._written and path.exists():
-                self._room += path.stat().st_size
-            stream = path.open("wb")
-        except OSError as error:
-            raise no_file(f"{name}: {error.strerror}") from error
-        self._written.add(path)
-        return stream
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise no_file(f"{name}: Permission denied")
+        self._room += self._written.pop(path, 0)
+
+        def replace() -> None:
+            # RT-11 knows a file's length only in blocks, which shows in a file of records.
+            save(path, [content.getvalue(), bytes(-content.tell() % BLOCK * (record_size > 0))])
+            self._written[path] = content.tell()
+
+        return Writer(self._metered(content, record_size), save=replace)
 
     def _metered(self, stream: BinaryIO, record_size: int) -> Callable[[str], None]:
         encoding = "latin-1" if record_size > 0 else "utf-8"

@@ -1,24 +1,18 @@
 """What a unit number stands for: the reader, printer or punch, a tape, or a direct-access file."""
 
-from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TypeAlias
 
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Motion
 from runtime.faults import Fault
+from runtime.host_files import save
 from runtime.s360 import characters
-
-LARGEST_DATA = 256 << 20
-"""Bytes on all tapes and direct-access files together."""
-
-Record: TypeAlias = Card | str | bytes
-"""A card read from outside, a record written under a format, or an unformatted one."""
+from runtime.tape import LARGEST_DATA as LARGEST_DATA
+from runtime.tape import Coding, Reel, load
+from runtime.tape import Record as Record
+from runtime.tape import Space as Space
 
 _END_OF_FILE = "/*"
-_FILE_MARK = b"\xff\xff\xff\xff"
-# Counted with each record, so that empty ones cannot fill the host's memory.
-_RECORD_GAP = 64
 _CARDS_REMEMBERED = 100_000
 _MOTIONS = {"0": Motion(2), "1": Motion(parts_of_page=1), "+": Motion(0)}
 _NEXT_LINE = Motion()
@@ -32,18 +26,6 @@ def text_of(record: Record) -> str:
 
 def bytes_of(record: Record) -> bytes:
     return record if isinstance(record, bytes) else characters.encode(text_of(record))
-
-
-class Space:
-    """The room left on tapes and disks."""
-
-    def __init__(self) -> None:
-        self._used = 0
-
-    def take(self, size: int) -> None:
-        if self._used + size > LARGEST_DATA:
-            raise Fault(f"the tapes and disk files are full: they hold {LARGEST_DATA >> 20} MB")
-        self._used += size
 
 
 class Unit:
@@ -143,84 +125,11 @@ class Punch(Unit):
         self._outlet.write(record.rstrip(" ") + "\n")
 
 
-class Tape(Unit):
-    """A sequential data set: scratch, or a host file that is rewritten at the end if changed."""
-
-    description = "a tape"
+class Tape(Reel, Unit):
+    """A sequential data set. Text among unformatted records is kept as EBCDIC."""
 
     def __init__(self, number: int, devices: Devices, space: Space) -> None:
-        super().__init__(number)
-        self._devices = devices
-        self._space = space
-        self._path = devices.units.get(number)
-        self._records: list[Record | None] = []
-        self._position = 0
-        self._changed = False
-        self._was_read = False
-
-    def read(self) -> Record | None:
-        if not (self._changed or self._was_read):
-            self._mount()
-        self._was_read = True
-        self._position = min(self._position, len(self._records)) + 1
-        return self._records[self._position - 1] if self._position <= len(self._records) else None
-
-    def write(self, record: str | bytes) -> None:
-        self._append(record)
-
-    def end_file(self) -> None:
-        self._append(None)
-
-    def rewind(self) -> None:
-        self._position = 0
-
-    def backspace(self) -> None:
-        self._position = max(self._position - 1, 0)
-
-    def close(self) -> None:
-        if self._changed and self._path:
-            _save(self._path, self._image())
-        elif not self._was_read and any(isinstance(each, str) for each in self._records):
-            self._devices.operator(
-                f"unit {self.number} is a scratch tape, and what was written there was never read;"
-                f" --unit {self.number}=FILE would keep it"
-            )
-
-    def _append(self, record: str | bytes | None) -> None:
-        """Writing in mid-tape loses what lay beyond."""
-        self._space.take(_length(record) - sum(map(_length, self._records[self._position :])))
-        self._records[self._position :] = [record]
-        self._position = len(self._records)
-        self._changed = True
-
-    def _mount(self) -> None:
-        if self._path is None:
-            self._devices.operator(
-                f"unit {self.number} is an empty scratch tape;"
-                f" --unit {self.number}=FILE would give it something to read"
-            )
-            return
-        # A pipe can be read only once, and is taken for text.
-        records = _unblock(_load(self._path)) if self._path.is_file() else None
-        if records is None:
-            cards = self._devices.read_cards(self._path)
-            records = [None if card.text.rstrip() == _END_OF_FILE else card for card in cards]
-        self._space.take(sum(map(_length, records)))
-        self._records = records
-
-    def _image(self) -> Iterator[bytes]:
-        records = self._records
-        while records and records[-1] is None:
-            records.pop()
-        binary = any(isinstance(record, bytes) for record in records)
-        for record in records:
-            if not binary:
-                yield (_END_OF_FILE if record is None else text_of(record)).encode() + b"\n"
-            elif record is None:
-                yield _FILE_MARK
-            else:
-                content = bytes_of(record)
-                yield (length := len(content).to_bytes(4, "big")) + content + length
+        super().__init__(number, devices, space, Coding(_END_OF_FILE, bytes_of, bytes))
 
 
 class DirectFile(Unit):
@@ -234,7 +143,7 @@ class DirectFile(Unit):
         self._count = count
         self._length = length
         self._path = path
-        stored = _load(path) if path and path.exists() else b""
+        stored = load(path) if path and path.exists() else b""
         self._content = bytearray(stored.ljust(count * length, b"\0"))
         self._changed = False
 
@@ -266,7 +175,7 @@ class DirectFile(Unit):
 
     def close(self) -> None:
         if self._changed and self._path:
-            _save(self._path, [bytes(self._content)])
+            save(self._path, [bytes(self._content)])
 
     def _offset(self) -> int:
         if not 1 <= self.next_record <= self._count:
@@ -275,44 +184,3 @@ class DirectFile(Unit):
                 f" DEFINE FILE gave it {self._count}"
             )
         return (self.next_record - 1) * self._length
-
-
-def _length(record: Record | None) -> int:
-    return _RECORD_GAP + len(record.text if isinstance(record, Card) else record or "")
-
-
-def _unblock(content: bytes) -> list[Record | None] | None:
-    """The records of a file in which each stands between two copies of its length, else None."""
-    records: list[Record | None] = []
-    offset = 0
-    while offset < len(content):
-        head = content[offset : offset + 4]
-        if head == _FILE_MARK:
-            records.append(None)
-            offset += 4
-            continue
-        end = offset + 4 + int.from_bytes(head, "big")
-        if content[end : end + 4] != head:
-            return None
-        records.append(content[offset + 4 : end])
-        offset = end + 4
-    return records
-
-
-def _load(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_DATA + 1)
-    except OSError as error:
-        raise Fault(f"cannot read {path}: {error.strerror}") from error
-    if len(content) > LARGEST_DATA:
-        raise Fault(f"{path} is larger than {LARGEST_DATA >> 20} MB")
-    return content
-
-
-def _save(path: Path, parts: Iterable[bytes]) -> None:
-    try:
-        with path.open("wb") as file:
-            file.writelines(parts)
-    except OSError as error:
-        raise Fault(f"cannot write {path}: {error.strerror}") from error

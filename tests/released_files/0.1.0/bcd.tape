@@ -1,0 +1,4 @@
+FIRST
+/*
+
+LAST
