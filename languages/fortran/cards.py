@@ -1,36 +1,28 @@
 """Joins source cards into statements: comments, labels, continuations and column 72."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
 from ir.diagnostics import Position
 from languages.proofreading.findings import Findings
+from languages.proofreading.scans import without_fences
 from languages.proofreading.spelling import lookalikes
+from languages.reading.columns import LAST_COLUMN, Line, check_margin, position_in
 from runtime.cards import Card
 
 MOST_CONTINUATIONS = 999
-FIELD_WIDTH = 66
-"""Columns 7 to 72."""
+FIELD_WIDTH = LAST_COLUMN - 6
 
 _DIGITS = "0123456789"
 _TAB_FORMAT = re.compile(r"([^\t]{0,5})\t([1-9]?)")
 _FREE_FORM = re.compile(r"\s*([0-9]{1,5}\s)?\s*")
-_FENCE = "```"
 _FEWEST_ADRIFT = 8
 """So many cards out of their columns, if they are a quarter of the file, are one fault."""
 # Without columns, a digit that runs into the text or has no keyword after it is a mark.
 _LOOSE_MARGIN = r"\s*([0-9]{1,5})\s+(?=[A-Za-z$])| {5}([^\sA-Za-z0])|\s*([1-9*+&])|\s*"
 _STATEMENT_IN_C = r"(?i)C(ALL |OMMON[ /]|OMPLEX[ *]|ONTINUE\s*$|\w*(\([^=]*\))? ?=)"
-
-
-class Line(NamedTuple):
-    card: Card
-    start: int
-    """Where in the card's text the statement field begins."""
-    text: str
-    """The statement field, blank to its end."""
 
 
 class Source(NamedTuple):
@@ -49,9 +41,7 @@ class Source(NamedTuple):
 
     def position(self, offset: int, width: int = 1) -> Position:
         """Of the character at this offset in `text`."""
-        line = self.lines[min(offset // FIELD_WIDTH, len(self.lines) - 1)]
-        column = offset % FIELD_WIDTH
-        return Position(line.card, line.start + column + 1, min(width, FIELD_WIDTH - column))
+        return position_in(self.lines, offset, width)
 
     def label_position(self) -> Position:
         card = self.lines[0].card
@@ -62,7 +52,7 @@ class Source(NamedTuple):
 def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> list[Source]:
     joiner = _Joiner(findings)
     for _, group in groupby(cards, key=lambda card: card.file):
-        file = list(_without_fences(group, findings))
+        file = without_fences(group, findings)
         loose = _has_lost_its_margin(file, findings)
         take = joiner.take_loose if loose else joiner.take
         for card in file:
@@ -70,19 +60,6 @@ def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> li
             if is_statement_card(text) or (loose and re.match(_STATEMENT_IN_C, text)):
                 take(card, "".join(c.upper()[0] for c in text) if fold_case else text)
     return joiner.finish()
-
-
-def _without_fences(cards: Iterable[Card], findings: Findings) -> Iterator[Card]:
-    """Scanners that write Markdown put a fence round each page of a listing."""
-    fences = []
-    for card in cards:
-        if card.text.startswith(_FENCE):
-            fences.append(card)
-        else:
-            yield card
-    if fences:
-        mend = "remove it" + f" and the {len(fences) - 1} like it" * (len(fences) > 1)
-        findings.error("this is a Markdown fence, not a card", Position(fences[0], 1, 3), mend)
 
 
 def _has_lost_its_margin(cards: list[Card], findings: Findings) -> bool:
@@ -110,7 +87,7 @@ def _is_adrift(text: str) -> bool:
 
 def is_statement_card(text: str) -> bool:
     """Neither a comment nor blank."""
-    return text[:1] not in "Cc*!" and not text[:72].isspace()
+    return text[:1] not in "Cc*!" and not text[:LAST_COLUMN].isspace()
 
 
 def line_of(card: Card, text: str, start: int) -> Line:
@@ -133,7 +110,7 @@ class _Joiner:
         if digits.strip(_DIGITS):
             self._mend_label_field(card, text, field, mark, start)
             return
-        self._check_margin(card, text, start + FIELD_WIDTH)
+        check_margin(card, text, self._findings, start + FIELD_WIDTH)
         if not mark:
             self._begin(int(digits) if digits else None, line_of(card, text, start))
             return
@@ -223,21 +200,6 @@ class _Joiner:
             self._begin(int(margin[1] or 0), line_of(card, text, margin.end()))
         self._findings.silence([card])
 
-    def _check_margin(self, card: Card, text: str, margin: int) -> None:
-        beyond = text[margin:].rstrip()
-        if beyond and not _is_sequence_field(beyond, text[margin - 1]):
-            self._findings.warning(
-                "the statement field ends at column 72, so this text is not read",
-                Position(card, margin + 1, len(beyond)),
-                "move it to a continuation card",
-            )
-
 
 def _as_digit(glyph: str) -> str:
     return next((each for each in glyph + lookalikes(glyph) if each in _DIGITS), "")
-
-
-def _is_sequence_field(beyond: str, last_read: str) -> bool:
-    if len(beyond) > 8 or any(character in beyond for character in "(),='+"):
-        return False
-    return len(beyond) == 8 or (" " in (last_read, beyond[0]) and beyond.strip()[0].isalnum())

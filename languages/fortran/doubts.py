@@ -8,7 +8,8 @@ from languages.fortran.checked import Program, Unit
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Format, Statement
 from languages.proofreading.findings import Findings
-from languages.proofreading.spelling import misreading_of, near_names, rereadings
+from languages.proofreading.scans import check_small_l
+from languages.proofreading.spelling import misreading_of, near_names, probably_meant, rereadings
 
 LONGEST_NAME = 6
 
@@ -50,6 +51,7 @@ class _Reader:
             if symbol.role is Role.VARIABLE and not (name in doubtful or name in program.unknown)
         }
         self._lonely = {name for name, each in self._variables.items() if len(each.mentions) == 1}
+        self._given = {name for name, each in self._variables.items() if each.is_given}
         # The entries of a FUNCTION share one result.
         self._has_result = any(entry.result and entry.result.is_given for entry in unit.entries)
 
@@ -73,7 +75,9 @@ class _Reader:
             return
         name, where = symbol.name, symbol.first_use or symbol.mentions[0]
         lonely = (other for other in near_names(name) if other in self._lonely)
-        meant = misreading_of(name, self._variables) or next(lonely, None)
+        meant = misreading_of(name, self._variables) or next(
+            lonely, probably_meant(name, self._given)
+        )
         number = next((text for _, text in rereadings(name) if text.isdigit()), None)
         mend = note = None
         if meant and meant in self._lonely:
@@ -156,12 +160,10 @@ def _doubt_counts(statement: Statement, findings: Findings) -> None:
 
 
 def _doubt_small_l(statement: Statement, findings: Findings) -> None:
-    """Among capitals, a small l is a scanner's 1 or I."""
     punched = statement.squeezed.punched
     if "l" not in punched or isinstance(statement.body, Format):
         return
-    small = [offset for offset in statement.squeezed.origins if punched[offset].islower()]
-    if len(small) == 1 and punched[small[0]] == "l" and any(map(str.isupper, punched)):
-        position = statement.source.position(small[0])
-        if not findings.speaks_of(position.card):
-            findings.warning("this small l stands among capitals", position, "read l as 1 or I")
+    if not any(map(findings.speaks_of, statement.source.cards)):
+        origins = statement.squeezed.origins
+        code = "".join(punched[origin] for origin in origins)
+        check_small_l(code, lambda index: statement.source.position(origins[index]), findings)

@@ -11,6 +11,7 @@ from languages.fortran import syntax
 from languages.fortran.building import TreeBuilder
 from languages.fortran.squeezing import PLACEHOLDER, ParseError, Squeezed, squeeze
 from languages.grammar import load_parser
+from languages.proofreading.rereading import unmatched_parenthesis
 from runtime.s360.formats import FormatError, scan_format
 
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=[(%])", re.IGNORECASE)
@@ -116,8 +117,8 @@ def _explained(error: UnexpectedInput, squeezed: Squeezed, start: int, end: int)
     found = text[offset : offset + 1]
     if found and not (found.isascii() and (found.isalnum() or found in "$+-*/=(),.'\"&")):
         return ParseError(f"{found} is not a character of FORTRAN", squeezed.origin(offset))
-    if unbalanced := _unbalanced(squeezed):
-        return unbalanced
+    if unmatched := unmatched_parenthesis(text):
+        return ParseError(unmatched[1], squeezed.origin(unmatched[0]))
     if offset == start:
         return ParseError("this is not a FORTRAN IV statement", squeezed.origin(offset))
     expected = set(getattr(error, "expected", None) or getattr(error, "allowed", ()))
@@ -129,17 +130,3 @@ def _explained(error: UnexpectedInput, squeezed: Squeezed, start: int, end: int)
     found = "a literal" if found == PLACEHOLDER else found
     message = "the statement ends too soon" if at_end else f"{found} cannot stand here"
     return ParseError(message + f": {wanted} was expected" * bool(wanted), squeezed.origin(offset))
-
-
-def _unbalanced(squeezed: Squeezed) -> ParseError | None:
-    opened: list[int] = []
-    for offset, character in enumerate(squeezed.text):
-        if character == "(":
-            opened.append(offset)
-        elif character == ")" and not opened:
-            return ParseError("this parenthesis was never opened", squeezed.origin(offset))
-        elif character == ")":
-            opened.pop()
-    if opened:
-        return ParseError("this parenthesis is never closed", squeezed.origin(opened[-1]))
-    return None

@@ -8,16 +8,17 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ir.diagnostics import Position
-from languages.fortran.cards import FIELD_WIDTH, Line, Source, line_of
+from languages.fortran.cards import FIELD_WIDTH, Source, line_of
 from languages.fortran.parsing import Parsed, parse
 from languages.fortran.refusals import foreign_character, foreign_feature
 from languages.fortran.squeezing import ParseError, Squeezed
 from languages.fortran.syntax import Broken, Statement
 from languages.proofreading.findings import Findings
+from languages.proofreading.rereading import Trials
+from languages.proofreading.scans import Markup
 from languages.proofreading.spelling import lookalikes
+from languages.reading.columns import Line
 
-_BUDGET = 400_000
-"""Characters parsed in trial readings, so that a hopeless deck is refused quickly."""
 _GLYPHS_TRIED = 40
 _LONGEST_KEYWORD = 15
 _COUNT_ERRORS = sorted(range(-12, 13), key=abs)[1:]
@@ -26,18 +27,18 @@ _HOLLERITH = r"(?<![A-Za-z0-9$.])([0-9]{1,4}) *[Hh]|(?<=[Xx])([0-9]{1,4})[Hh]"
 
 
 def parse_statements(sources: Sequence[Source], bcd: bool, findings: Findings) -> list[Statement]:
-    return _Mender(sources, bcd, findings).statements()
+    return _Repairer(sources, bcd, findings).statements()
 
 
-class _Mender:
+class _Repairer:
     def __init__(self, sources: Sequence[Source], bcd: bool, findings: Findings) -> None:
         self._pending = list(reversed(sources))
         self._bcd = bcd
         self._findings = findings
         self._done: list[Statement] = []
         self._known: dict[str, Parsed] = {}
-        self._budget = _BUDGET
-        self._met_escape = False
+        self._trials = Trials[str, Parsed](lambda text: parse(text, bcd), ParseError)
+        self._markup = Markup(findings)
 
     def statements(self) -> list[Statement]:
         while self._pending:
@@ -48,11 +49,11 @@ class _Mender:
                     self._known[text] = parse(text, self._bcd)
                 self._done.append(Statement(source, *self._known[text]))
             except ParseError as error:
-                if not self._unescaped(source):
-                    self._mend(source, error)
+                if not self._without_markup(source):
+                    self._repair(source, error)
         return self._done
 
-    def _mend(self, source: Source, error: ParseError) -> None:
+    def _repair(self, source: Source, error: ParseError) -> None:
         code = source.text.replace(" ", "").upper()
         if foreign := foreign_feature(code):
             start = len(source.text) - len(source.text.lstrip())
@@ -64,21 +65,17 @@ class _Mender:
             return
         self._keep(source, Parsed(Squeezed(code, source.text), Broken(code)))
 
-    def _unescaped(self, source: Source) -> bool:
-        """Scanners that write Markdown put a backslash before an asterisk."""
-        lines = [line._replace(text=line.text.replace("\\*", " *")) for line in source.lines]
-        if lines == source.lines:
+    def _without_markup(self, source: Source) -> bool:
+        plain = self._markup.removed(source.text, source.position)
+        if plain == source.text:
             return False
-        if not self._met_escape:
-            message = "a backslash before * is Markdown's; this and any others are passed over"
-            position = source.position(source.text.index("\\*"))
-            self._findings.error(message, position, "read \\* as *")
-        self._met_escape = True
+        fields = (plain[at : at + FIELD_WIDTH] for at in range(0, len(plain), FIELD_WIDTH))
+        lines = [line._replace(text=text) for line, text in zip(source.lines, fields, strict=True)]
         self._pending.append(Source(source.label, lines))
         return True
 
     def _repaired(self, source: Source, error: ParseError) -> bool:
-        if self._budget <= 0:
+        if self._trials.exhausted:
             return False
         return (
             self._relabel(source)
@@ -92,11 +89,7 @@ class _Mender:
         self._findings.silence(source.cards)
 
     def _trial(self, text: str) -> Parsed | None:
-        self._budget -= len(text.strip()) + 10
-        try:
-            return parse(text, self._bcd) if self._budget > 0 else None
-        except ParseError:
-            return None
+        return self._trials.parse(text, text)
 
     def _relabel(self, source: Source) -> bool:
         """Try a number at the head of the statement as its label."""
@@ -180,7 +173,7 @@ class _Mender:
                 )
                 self._keep(source, parsed)
                 return True
-            if self._budget <= 0:
+            if self._trials.exhausted:
                 break
         return False
 

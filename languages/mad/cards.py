@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from ir.diagnostics import Position
 from languages.proofreading.findings import Findings
+from languages.proofreading.scans import check_small_l, without_fences
 from languages.proofreading.spelling import lookalikes
+from languages.reading.columns import LAST_COLUMN, Line, check_margin, position_in
 from runtime.cards import Card
 from runtime.ibm704.characters import fold
 
 MARK_COLUMN = 11
-LAST_COLUMN = 72
 FIELD_WIDTH = LAST_COLUMN - MARK_COLUMN
 MOST_CARDS = 200
 """To one statement. The period's compilers took ten."""
 
-_SEQUENCE_FIELD = re.compile(r"[A-Z0-9 ]{3,8}|[A-Z0-9 .-]{4,6}[0-9]{2}")
 _OPENING = re.compile(r"[A-Z]([A-Z]{6}|'|[A-Z0-9]{0,5}(\(.*\))?=)")
 # A digit that is alone in the label field, or close to column 11 and not a misread first letter.
 _MISPLACED_MARK = re.compile(
@@ -29,12 +29,16 @@ _MARK = re.compile(r"[0-9]|R(?!\w{0,5}( *(\(.*\) *)?=|\.)|E(AD|STORE|WIND|FERENC
 class Source(NamedTuple):
     """One statement as it was punched."""
 
-    cards: tuple[Card, ...]
+    lines: tuple[Line, ...]
     label_field: str
     columns: str
-    """Columns 12 to 72 of each card, end to end."""
+    """The fields of `lines` end to end, or a trial reading of them."""
     damaged: bool = False
     """A fault of its cards has been reported, so faults of its text would be only echoes."""
+
+    @property
+    def cards(self) -> tuple[Card, ...]:
+        return tuple([line.card for line in self.lines])
 
     @property
     def text(self) -> str:
@@ -56,14 +60,9 @@ class Source(NamedTuple):
         """Of a run of the text, as far as it lies on one card."""
         indexes = self.indexes() or [-1]
         if offset >= len(indexes):
-            return self.column_position(min(indexes[-1] + 1, len(self.columns) - 1))
+            return position_in(self.lines, min(indexes[-1] + 1, len(self.columns) - 1))
         first, last = indexes[offset], indexes[min(offset + width, len(indexes)) - 1]
-        room = FIELD_WIDTH - first % FIELD_WIDTH
-        return self.column_position(max(first, 0), max(min(last - first + 1, room), 1))
-
-    def column_position(self, index: int, width: int = 1) -> Position:
-        card, column = divmod(index, FIELD_WIDTH)
-        return Position(self.cards[card], MARK_COLUMN + 1 + column, width)
+        return position_in(self.lines, max(first, 0), max(last - first + 1, 1))
 
     def label_position(self) -> Position:
         label = self.label_field.strip(" ")
@@ -80,7 +79,7 @@ class _Fields(NamedTuple):
 
 def statements(cards: Iterable[Card], findings: Findings) -> Iterator[Source]:
     held: list[_Fields] = []
-    for card in cards:
+    for card in without_fences(cards, findings):
         fields = _fields(card, findings)
         if fields is None:
             continue
@@ -98,13 +97,13 @@ def statements(cards: Iterable[Card], findings: Findings) -> Iterator[Source]:
 
 
 def _joined(cards: list[_Fields], findings: Findings) -> Source:
+    damaged = any(each.damaged for each in cards)
     if len(cards) > MOST_CARDS:
         position = Position(cards[MOST_CARDS].card, MARK_COLUMN)
         findings.error(f"a statement may have {MOST_CARDS} cards at most", position)
-        return Source((cards[0].card,), cards[0].label, cards[0].text.ljust(FIELD_WIDTH), True)
-    columns = "".join([each.text.ljust(FIELD_WIDTH) for each in cards])
-    damaged = any(each.damaged for each in cards)
-    return Source(tuple([each.card for each in cards]), cards[0].label, columns, damaged)
+        cards, damaged = cards[:1], True
+    lines = tuple([Line(each.card, MARK_COLUMN, each.text.ljust(FIELD_WIDTH)) for each in cards])
+    return Source(lines, cards[0].label, "".join([line.text for line in lines]), damaged)
 
 
 def _without_tabs(text: str) -> str:
@@ -137,8 +136,8 @@ def _fields(card: Card, findings: Findings) -> _Fields | None:
         return _misaligned(card, line[:LAST_COLUMN], findings)
     else:
         fields = _Fields(card, label, False, text)
-    _check_overflow(card, line, findings)
-    _check_small_ell(card, findings)
+    check_margin(card, line, findings)
+    check_small_l(_without_tabs(card.text), lambda index: Position(card, index + 1), findings)
     return fields
 
 
@@ -164,22 +163,3 @@ def _misaligned(card: Card, line: str, findings: Findings) -> _Fields:
     digit = next((each for each in lookalikes(mark) if each.isdigit()), None)
     findings.error(message, position, f"read {mark} as {digit}" if digit else None)
     return _Fields(card, label, digit is not None or not mark.isalpha(), text, damaged=True)
-
-
-def _check_overflow(card: Card, line: str, findings: Findings) -> None:
-    beyond = line[LAST_COLUMN:].rstrip(" ")
-    if beyond and not (
-        _SEQUENCE_FIELD.fullmatch(beyond) or (beyond[0] == " " and beyond.strip().isdigit())
-    ):
-        position = Position(card, LAST_COLUMN + 1, len(beyond))
-        findings.warning(
-            "text beyond column 72 is ignored", position, "move it to a continuation card"
-        )
-
-
-def _check_small_ell(card: Card, findings: Findings) -> None:
-    """Among capitals it is more likely a misread 1 or I than an L."""
-    if "l" in card.text and card.text.replace("l", "").isupper():
-        position = Position(card, _without_tabs(card.text).index("l") + 1)
-        mend = f"read the l in column {position.column} as 1 or I"
-        findings.suspect_glyph("this small l is taken as L", position, mend)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path, PurePath
 
 from lark import Lark, UnexpectedInput
@@ -13,10 +13,12 @@ from languages.mad import cards, syntax
 from languages.mad.building import Parameters, TreeBuilder
 from languages.mad.cards import Source
 from languages.mad.refusals import Refusals
-from languages.mad.repair import Mender, syntax_error
+from languages.mad.repair import Repairer, syntax_error
 from languages.mad.syntax import Statement
 from languages.proofreading.findings import Findings
+from languages.proofreading.scans import Markup
 from languages.proofreading.spelling import rereadings
+from languages.reading.columns import position_in
 from runtime.cards import Card
 from runtime.ibm704.decimals import Reals
 
@@ -72,8 +74,9 @@ class _Parser:
         self._reals = reals
         self._findings = findings
         self._parameters: Parameters = {}
-        self._mender = Mender(everything, _keywords(), self._parse)
+        self._repairer = Repairer(everything, _keywords(), self._parse)
         self._refusals = Refusals(findings)
+        self._markup = Markup(findings)
 
     def units(self, section: list[Source]) -> Iterator[list[Statement]]:
         """A compilation ends with END OF PROGRAM, or with the end of its external function."""
@@ -112,9 +115,14 @@ class _Parser:
         try:
             statement = self._parse(source)
         except SourceError as error:
+            plain = self._markup.removed(source.columns, partial(position_in, source.lines))
+            if plain != source.columns:
+                return self._statement(source._replace(columns=plain, damaged=True))._replace(
+                    tag=tag
+                )
             if source.damaged or self._refusals.explains(source):
                 return Statement(source, tag, syntax.Faulty())
-            diagnostic, mended = self._mender.mend(source, error.diagnostic)
+            diagnostic, mended = self._repairer.repair(source, error.diagnostic)
         else:
             ignored = isinstance(statement.body, syntax.Declaration)
             return statement if ignored else statement._replace(tag=tag)
@@ -143,7 +151,7 @@ class _Parser:
         if tag or not text or source.damaged:
             return tag
         readings = [each for _, each in rereadings(text) if self._read_tag(each)]
-        best = next((each for each in readings if self._mender.is_mentioned(each)), None)
+        best = next((each for each in readings if self._repairer.is_mentioned(each)), None)
         best = best or next(iter(readings), None)
         message = f"{text} is not a label, which is a letter and up to five letters or digits"
         self._findings.error(message, source.label_position(), best and f"read it as {best}")

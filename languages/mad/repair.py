@@ -12,16 +12,14 @@ from ir.diagnostics import Diagnostic, SourceError
 from languages.mad import library, syntax
 from languages.mad.cards import FIELD_WIDTH, Source
 from languages.mad.garbled import WORD
+from languages.proofreading.rereading import Trials, unmatched_parenthesis
 from languages.proofreading.spelling import lookalikes
+from languages.reading.columns import position_in
 from runtime.ibm704.characters import KEYPUNCH
 
 REACH = 18
 """How many characters before the place of a syntax error a misread glyph is looked for."""
-EFFORT = 300_000
-"""Characters that may be parsed in looking for mends, in a whole deck."""
 
-_TEX_POINT = re.compile(r"_\{ ?\\(BULLET|CDOT) ?\}|_?\\(BULLET|CDOT)")
-"""Scanners that know mathematics write a raised point so."""
 _KEYWORD = re.compile(r"[A-Z0-9]{7}|[A-Z]'")
 
 
@@ -35,8 +33,8 @@ def syntax_error(source: Source, error: UnexpectedInput) -> SourceError:
         at, message = bare.index("$"), "this $ begins a string that is never closed"
     elif not ended and text[at] not in KEYPUNCH:
         message = f"{text[at]} is not one of MAD's characters"
-    elif (unmatched := _unmatched(bare)) is not None and (ended or unmatched == at):
-        at, message = unmatched, f"this {bare[unmatched]} has no partner"
+    elif (unmatched := unmatched_parenthesis(bare)) and (ended or unmatched[0] == at):
+        at, message = unmatched
     elif ended:
         message = "the statement stops short"
     elif _KEYWORD.match(text, at) and (at == 0 or _follows_whenever(bare, at)):
@@ -56,18 +54,6 @@ def _follows_whenever(text: str, at: int) -> bool:
     return balanced and before.startswith(("WHENEVER", "W'R")) and before.find(",") == at - 1
 
 
-def _unmatched(text: str) -> int | None:
-    opened = []
-    for index, character in enumerate(text):
-        if character == "(":
-            opened.append(index)
-        elif character == ")":
-            if not opened:
-                return index
-            opened.pop()
-    return opened[-1] if opened else None
-
-
 def _is_slip_for(word: str, keyword: str) -> bool:
     if len(word) != len(keyword):
         return False
@@ -75,7 +61,7 @@ def _is_slip_for(word: str, keyword: str) -> bool:
     return slips == 1 or (slips == 2 and sorted(word) == sorted(keyword))
 
 
-class Mender:
+class Repairer:
     """Tries other readings of the glyphs near a fault."""
 
     def __init__(
@@ -86,8 +72,7 @@ class Mender:
     ) -> None:
         self._deck = deck
         self._keywords = sorted(keywords, key=lambda each: (-len(each), each))
-        self._parse = parse
-        self._effort = 0
+        self._trials = Trials(parse, SourceError)
 
     @cached_property
     def _words(self) -> Counter[str]:
@@ -98,14 +83,12 @@ class Mender:
     def is_mentioned(self, label: str) -> bool:
         return label.partition("(")[0] in self._words
 
-    def mend(self, source: Source, fault: Diagnostic) -> tuple[Diagnostic, syntax.Statement | None]:
+    def repair(
+        self, source: Source, fault: Diagnostic
+    ) -> tuple[Diagnostic, syntax.Statement | None]:
         """The fault, with a mend if another reading will do; and then the statement so read."""
         if fault.mend:
             return fault, None
-        if found := _TEX_POINT.search(source.columns):
-            columns = _TEX_POINT.sub(lambda each: ".".ljust(len(each[0])), source.columns)
-            mend = f"read each {found[0].lower()} as a point"
-            return replace(fault, mend=mend), self._attempt(source, columns)
         foreign = sorted(set(source.columns) - KEYPUNCH)
         readings = {glyph: lookalikes(glyph)[0] for glyph in foreign if lookalikes(glyph)}
         if sum(map(source.columns.count, readings)) > 1:
@@ -113,7 +96,7 @@ class Mender:
             advice = ", ".join(f"each {glyph} as {reading}" for glyph, reading in readings.items())
             return replace(fault, mend=f"read {advice}"), statement
         for index, glyph in self._candidates(source, fault):
-            if self._effort > EFFORT:
+            if self._trials.exhausted:
                 break
             columns = source.columns[:index] + glyph + source.columns[index + 1 :]
             statement = self._attempt(source, columns)
@@ -127,7 +110,7 @@ class Mender:
         """Tries the keywords that differ from its start in one letter, or in the order of two."""
         text, indexes = source.text, source.indexes()
         for keyword in self._keywords:
-            if self._effort > EFFORT or not _is_slip_for(text[: len(keyword)], keyword):
+            if self._trials.exhausted or not _is_slip_for(text[: len(keyword)], keyword):
                 continue
             letters = dict(zip(indexes, keyword, strict=False))
             columns = "".join(letters.get(n, glyph) for n, glyph in enumerate(source.columns))
@@ -138,11 +121,7 @@ class Mender:
         return fault, None
 
     def _attempt(self, source: Source, columns: str) -> syntax.Statement | None:
-        self._effort += len(source.text)
-        try:
-            return self._parse(source._replace(columns=columns, damaged=True))
-        except SourceError:
-            return None
+        return self._trials.parse(source._replace(columns=columns, damaged=True), source.text)
 
     def _candidates(self, source: Source, fault: Diagnostic) -> Iterator[tuple[int, str]]:
         assert fault.position
@@ -174,7 +153,7 @@ class Mender:
 
     @staticmethod
     def _advice(source: Source, fault: Diagnostic, index: int, glyph: str) -> Diagnostic:
-        position, misread = source.column_position(index), source.columns[index]
+        position, misread = position_in(source.lines, index), source.columns[index]
         mend = f"read the {misread} in column {position.column} as {glyph}"
         if fault.position and fault.position.card == position.card:
             return Diagnostic("error", fault.message, fault.position, mend)

@@ -1,7 +1,7 @@
 """Cards to a parse tree."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ from lark import Lark, Token, Tree, UnexpectedToken
 from languages.grammar import load_parser
 from languages.pascal.scanner import LINE_END, Scan, Scanner, source_lines
 from languages.pascal.syntax import Node, TreeFindings, end_token, place_of
+from languages.proofreading.scans import Markup, without_fences
+from languages.reading.columns import Line, position_in
 from runtime.cards import Card
 
 DEEPEST_NESTING = 240
@@ -41,6 +43,9 @@ def parse(cards: Sequence[Card], findings: TreeFindings, *, closing: bool) -> Pa
     lines = source_lines(cards)
     scan = scanner.scan(lines, closing=closing)
     tree = _tree(parser, scan.tokens)
+    if tree is None and (plain := _without_residue(cards, lines, scan, findings)) != lines:
+        lines, scan = plain, scanner.scan(plain, closing=closing)
+        tree = _tree(parser, scan.tokens)
     if tree is None and any(token.type == "OPEN_STRING" for token in scan.tokens):
         # V1.1 let a string go on, but a lost quote is likelier unless the whole deck then parses.
         joined = scanner.scan(lines, closing=closing, long_strings=True)
@@ -55,6 +60,20 @@ def parse(cards: Sequence[Card], findings: TreeFindings, *, closing: bool) -> Pa
     if tree is None or not _is_shallow(tree, findings):
         return None
     return Parsed(tree, scan.switches)
+
+
+def _without_residue(
+    cards: Sequence[Card], lines: list[str], scan: Scan, findings: TreeFindings
+) -> list[str]:
+    """The lines without a scanner's Markdown and TeX, where these have left a stray character."""
+    strays = sorted({token.line or 0 for token in scan.tokens if token.type == "STRAY"})
+    kept = set(without_fences([cards[line] for line in strays], findings))
+    markup, plain = Markup(findings), list(lines)
+    for line in strays:
+        card = cards[line]
+        locate = partial(position_in, [Line(card, 0, lines[line])])
+        plain[line] = markup.removed(lines[line], locate) if card in kept else ""
+    return plain
 
 
 def _tell_run_ons(scan: Scan, tree: Node | None, findings: TreeFindings, *, closing: bool) -> None:

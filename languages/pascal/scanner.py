@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lark import Token
 
+from languages.reading.columns import LAST_COLUMN, has_sequence_field
 from runtime.cards import Card
 
 LINE_END = "\r\n"
@@ -31,7 +32,6 @@ _CODE = re.compile(
 _COMMENT_START = re.compile(r"\{|\(\*|/\*")
 _STRING_END = re.compile(r"(?:[^']|'')*+'")
 _SWITCHES = re.compile(r"\$(?:[A-Z][+-], *\$?)*(?:[A-Z][+-]|C(?=\s|$))", re.IGNORECASE)
-_SEQUENCE_FIELD = re.compile(r"[A-Za-z0-9 ]{0,7}[0-9]")
 _SYNONYMS = {
     "(.": "[", ".)": "]", "@": "^", "&": "and", "!": "or", "#": "<>",
     "↑": "^", "≠": "<>", "≤": "<=", "≥": ">=", "∧": "and", "∨": "or", "¬": "not",
@@ -150,10 +150,13 @@ def source_lines(cards: Sequence[Card]) -> list[str]:
         if card.text.strip():
             numbered[card.file] = numbered.get(card.file, 0) + (1 if _is_numbered(card) else -1)
     return [
-        card.text[:72] if numbered.get(card.file, 0) > 0 and _is_numbered(card) else card.text
+        card.text[:LAST_COLUMN]
+        if numbered.get(card.file, 0) > 0 and _is_numbered(card)
+        else card.text
         for card in cards
     ]
 
 
 def _is_numbered(card: Card) -> bool:
-    return _SEQUENCE_FIELD.fullmatch(card.text[72:].rstrip()) is not None
+    """Pascal is not cut at column 72, so a word out there may be the program's."""
+    return has_sequence_field(card.text) and card.text.rstrip()[-1].isdigit()

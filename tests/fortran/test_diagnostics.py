@@ -98,7 +98,7 @@ WARNINGS = [
     ("DO 1 I=1,2; 1 I=3; END", (2, 7), "which it counts"),
     ("SUMI=1; X=SUM1; END", (2, 9), "spell SUM1 and SUMI alike"),
     ("I=1; K=I-I; END", (2, 11), "always zero"),
-    ("L=1; K=L+l; END", (2, 11), "read l as 1"),
+    ("L=1; K=L+l; END", (2, 11), "as 1 or I"),
     ("COMMON TOP; TOP=1; END; BLOCK DATA; COMMON T0P; END", (5, 14), "read T0P as TOP"),
     ("STOP; END; |  1.5  2.5; |3 4", (3, 0), "taken for data"),
     ("|// EXEC FORTRAN; END; |/*; |12", (4, 0), "between job steps"),

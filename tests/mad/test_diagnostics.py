@@ -91,7 +91,7 @@ def test_scan_damage(sound, damaged, card, column, mend):
 @pytest.mark.parametrize(
     ("statements", "card", "complaint"),
     [
-        ("X = (1+2", 1, "no partner"),
+        ("X = (1+2", 1, "never closed"),
         ("A = B = 3.", 1, "= cannot stand here"),
         ("X = 2**3", 1, "* cannot stand here"),
         ("X = TOOLONGX", 1, "too long for a name"),
