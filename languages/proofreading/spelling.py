@@ -56,22 +56,25 @@ def near_names(name: str) -> Iterator[str]:
     for index, glyph in enumerate(name):
         for other in (pair.replace(glyph, "") for pair in _SMALL_LOOKALIKES if glyph in pair):
             yield capitals[:index] + other.upper() + capitals[index + 1 :]
-    yield from (other for other in _mistypings(capitals) if other != capitals)
+    if sum(map(str.isalnum, name)) >= _SHORTEST_MISTYPED:
+        slips = _mistypings(capitals, ascii_uppercase + digits)
+        yield from (other for other in slips if len(other.rstrip(".")) >= _SHORTEST_MISTYPED)
 
 
-def _mistypings(name: str) -> Iterator[str]:
-    """A character swapped, added, changed or dropped. Among short names that means nothing."""
-    length = sum(map(str.isalnum, name))
-    if length < _SHORTEST_MISTYPED:
-        return
-    cuts = [(name[:index], name[index:]) for index in range(len(name) + 1)]
-    yield from (before + after[1:2] + after[:1] + after[2:] for before, after in cuts)
-    for before, after in cuts:
-        for letter in ascii_uppercase + digits:
-            yield before + letter + after[1:]
-            yield before + letter + after
-        if length > _SHORTEST_MISTYPED:
-            yield before + after[1:]
+def near_labels(number: int) -> list[int]:
+    text = str(number)
+    misread = (other for _, other in rereadings(text) if other.isdigit())
+    mistyped = (other for other in _mistypings(text, digits) if len(other + text) > 2)
+    return [int(other) for other in (*misread, *mistyped) if int(other) != number]
+
+
+def _mistypings(word: str, alphabet: str) -> Iterator[str]:
+    """A character swapped, dropped, changed or added."""
+    cuts = [(word[:index], word[index:]) for index in range(len(word) + 1)]
+    slips = [before + after[1:2] + after[:1] + after[2:] for before, after in cuts]
+    for middles, lost in (([""], 1), (alphabet, 1), (alphabet, 0)):
+        slips += [before + each + after[lost:] for before, after in cuts for each in middles]
+    return (slip for slip in slips if slip != word)
 
 
 def probably_meant(name: str, known: Container[str]) -> str | None:

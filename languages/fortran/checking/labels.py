@@ -1,6 +1,5 @@
 """The statement labels of one unit: where each is defined, and what refers to it."""
 
-from collections.abc import Iterator
 from types import UnionType
 
 from ir.diagnostics import Diagnostic
@@ -8,7 +7,7 @@ from languages.fortran import syntax
 from languages.fortran.checked import Unit
 from languages.fortran.syntax import Label, Statement
 from languages.proofreading.findings import Findings
-from languages.proofreading.spelling import rereadings
+from languages.proofreading.spelling import near_labels
 
 
 class Labels:
@@ -59,7 +58,7 @@ class Labels:
         for number, statement in self._repeated.items():
             self._report_repeat(number, statement)
         for number, (statement, label) in self._missing.items():
-            near = [each for each in _neighbours(number) if each in self.defined]
+            near = [each for each in near_labels(number) if each in self.defined]
             meant = min(near, key=lambda each: each in self._referred, default=None)
             mend = note = None
             if meant is not None:
@@ -72,7 +71,7 @@ class Labels:
 
     def _report_repeat(self, number: int, statement: Statement) -> None:
         """If a lookalike label is missing, the two are one fault."""
-        meant = next((each for each in _neighbours(number) if each in self._missing), None)
+        meant = next((each for each in near_labels(number) if each in self._missing), None)
         if meant is not None:
             del self._missing[meant]
         self._findings.error(
@@ -81,18 +80,3 @@ class Labels:
             None if meant is None else f"read one of them as {meant}, which is missing",
             Diagnostic("note", "the first is here", self.defined[number].source.label_position()),
         )
-
-
-def _neighbours(number: int) -> Iterator[int]:
-    """The labels that this one might have been: lookalikes first, then any one digit changed."""
-    text = str(number)
-    yield from (int(other) for _, other in rereadings(text) if other.isascii() and other.isdigit())
-    if len(text) > 1:
-        for at in range(len(text)):
-            yield int(text[:at] + text[at + 1 :])
-            yield from (
-                int(text[:at] + digit + text[at + 1 :])
-                for digit in "0123456789"
-                if digit != text[at]
-            )
-    yield from range(10 * number, 10 * number + 10)

@@ -10,7 +10,7 @@ from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.scopes import Context
 from languages.proofreading.findings import AlreadyToldError
-from languages.proofreading.spelling import near_names
+from languages.proofreading.spelling import near_labels, near_names
 
 _Heads = tuple[Token, ...]
 """The keywords of the `for` and `with` statements round a place, outermost first."""
@@ -81,7 +81,7 @@ class Labels:
         if number in self._unknown:
             raise AlreadyToldError
         self._unknown.add(number)
-        guesses = [int(each) for each in near_names(str(number)) if each.isdecimal()]
+        guesses = near_labels(number)
         meant = next((block[each] for block in blocks for each in guesses if each in block), None)
         mend = f"read {token} as {meant.label.number}" if meant else f"declare label {token}"
         raise self._findings.fault(f"label {token} is not declared", token, mend)
@@ -105,7 +105,6 @@ class Labels:
 
     def _may_be_misread(self, use: _Use) -> bool:
         """Whether a fault that has been told may be what hides the label's statement."""
-        spellings = {str(use.label.number), *near_names(str(use.label.number))}
-        if not spellings.isdisjoint(self._findings.excused):
-            return True
-        return any(each.isdecimal() and int(each) in self._unknown for each in spellings)
+        number = use.label.number
+        excused = self._findings.excused & {str(number), *near_names(str(number))}
+        return bool(excused or self._unknown & {number, *near_labels(number)})
