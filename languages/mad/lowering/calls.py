@@ -5,7 +5,7 @@ leaves its arguments in words that all such calls share, and a stub at that valu
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ir import nodes
 from ir.builder import apply, binary
@@ -13,20 +13,11 @@ from ir.nodes import Const, Expr, Label
 from languages.mad import library, syntax
 from languages.mad.checked import Definition, Scope, Symbol
 from languages.mad.lowering.code import Code, load
+from languages.mad.lowering.expressions import NONE, Argument, Expressions
 from languages.mad.lowering.values import Value
 from languages.mad.syntax import Node, Variable
 from runtime.ibm704 import words
 from runtime.ibm704.words import Mode
-
-if TYPE_CHECKING:
-    from languages.mad.lowering.expressions import Expressions
-
-NONE = Const(0)
-
-
-class Argument(NamedTuple):
-    address: Expr
-    dimension_vector: Expr = NONE
 
 
 class _Stub(NamedTuple):
@@ -37,17 +28,10 @@ class _Stub(NamedTuple):
     scope: Scope
 
 
-class Calls:
-    def __init__(self, code: Code, expressions: "Expressions") -> None:
-        self._code = code
-        self._expressions = expressions
+class Calls(Expressions):
+    def __init__(self, code: Code, *, subscript_functions: bool) -> None:
+        super().__init__(code, subscript_functions=subscript_functions)
         self._stubs: dict[tuple[Definition | str, str], _Stub] = {}
-
-    def is_operation(self, call: syntax.Call) -> bool:
-        """Whether it is a library function that needs no jump."""
-        name = call.function.name
-        in_library = name in library.FUNCTIONS and self._code.scope.callee(name) == name
-        return in_library and len(call.arguments) == 1
 
     def call(self, call: syntax.Call) -> Value:
         code, function = self._code, call.function
@@ -59,7 +43,7 @@ class Calls:
             self._enter(callee, function.name, self._arguments(call.arguments))
             return Value(load(code.cell("result")), mode)
         arguments = self._arguments(call.arguments, then=function)
-        return Value(self.call_word(self._expressions.value(function).word, arguments), mode)
+        return Value(self.call_word(self.value(function).word, arguments), mode)
 
     def function_word(self, name: str) -> Expr:
         code = self._code
@@ -90,17 +74,17 @@ class Calls:
     def _arguments(self, given: Sequence[Node], then: Node | None = None) -> list[Argument]:
         """From right to left. `then` is evaluated after them."""
         given = [each.first if isinstance(each, syntax.Block) else each for each in given]
-        later = [bool(then and self._expressions.jumps(then))]
+        later = [bool(then and self.jumps(then))]
         for node in given[:-1]:
-            later.append(later[-1] or self._expressions.jumps(node))
+            later.append(later[-1] or self.jumps(node))
         pairs = reversed(list(zip(given, later, strict=False)))
         return [self._argument(node, keep=keep) for node, keep in pairs][::-1]
 
     def _argument(self, node: Node, *, keep: bool) -> Argument:
         code = self._code
         if not isinstance(node, Variable):
-            return Argument(code.stored(self._expressions.value(node).word))
-        address, vector = self._expressions.address(node), self._vector_of(node)
+            return Argument(code.stored(self.value(node).word))
+        address, vector = self.address(node), self._vector_of(node)
         if keep:
             address, vector = code.kept(address), code.kept(vector)
         return Argument(address, vector)
@@ -108,7 +92,7 @@ class Calls:
     def _vector_of(self, argument: Variable) -> Expr:
         if argument.subscripts:
             return NONE
-        return self._expressions.dimension_vector(self._code.scope.symbol(argument.name))
+        return self.dimension_vector(self._code.scope.symbol(argument.name))
 
     def _enter(self, function: Definition, name: str, arguments: Sequence[Argument]) -> None:
         code = self._code
@@ -196,20 +180,20 @@ class Calls:
     # The library.
 
     def _library(self, name: str, arguments: Sequence[Node]) -> Value:
-        code, expressions = self._code, self._expressions
+        code = self._code
         if name in library.FUNCTIONS:
-            argument, *label = expressions.values(arguments)
+            argument, *label = self.values(arguments)
             if label:
                 argument = Value(code.kept(argument.word), argument.mode)
                 self._guard(name, argument.word, label[0].word)
             word = code.floating(library.FUNCTIONS[name], argument.word)
-            return expressions.operations.computed(word, Mode.FLOATING_POINT, argument)
+            return self.operations.computed(word, Mode.FLOATING_POINT, argument)
         if name == "SETDIM.":
             self._set_dimensions(arguments)
         elif name == "ZERO.":
             self._fill(NONE, arguments)
         elif name == "SPRAY." and arguments:
-            self._fill(code.kept(expressions.value(arguments[0]).word), arguments[1:])
+            self._fill(code.kept(self.value(arguments[0]).word), arguments[1:])
         elif name in library.PROCEDURES:
             return Value(self._procedure(name, self._arguments(arguments)), Mode.INTEGER)
         return Value(NONE, Mode.INTEGER)
@@ -249,7 +233,7 @@ class Calls:
     def _storage_function(self, name: str, arguments: Sequence[Argument]) -> Expr:
         array, row, column = arguments
         vector = apply(words.dimension_vector, array.dimension_vector)
-        vector = self._code.let(self._expressions.past_function(vector))
+        vector = self._code.let(self.past_function(vector))
         first, columns = (load(binary("-", vector, place)) for place in (1, 2))
         i, j = load(row.address), load(column.address)
         if name == "SYMM.":
@@ -257,22 +241,22 @@ class Calls:
         return self._code.let(apply(words.matrix_offset, first, columns, j, i))
 
     def _fill(self, word: Expr, items: Sequence[Node]) -> None:
-        for item in self._expressions.leaves(items):
-            for address in self._expressions.words_of(item):
+        for item in self.leaves(items):
+            for address in self.words_of(item):
                 self._code.set(address, word)
 
     def _set_dimensions(self, arguments: Sequence[Node]) -> None:
         """As DIMENSION does it, so that the first element is A(1)."""
         code, (array, *extents) = self._code, arguments
         assert isinstance(array, Variable)
-        vector = self._expressions.required_dimension_vector(code.scope.symbol(array.name))
-        vector = code.kept(self._expressions.past_function(vector))
+        vector = self.required_dimension_vector(code.scope.symbol(array.name))
+        vector = code.kept(self.past_function(vector))
         first = code.stored(Const(1))
         for place, extent in enumerate(extents, 1):
             lowest: Expr = Const(1)
             if isinstance(extent, syntax.Block):
-                lowest, extent = code.kept(self._expressions.integer(extent.first)), extent.last
-            highest = self._expressions.integer(extent)
+                lowest, extent = code.kept(self.integer(extent.first)), extent.last
+            highest = self.integer(extent)
             count = code.let(apply(words.iadd, apply(words.isub, highest, lowest), 1))
             subscript = apply(words.isub, 2, lowest)
             code.set(first, apply(words.matrix_offset, 1, count, load(first), subscript))

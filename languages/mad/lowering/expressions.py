@@ -4,17 +4,18 @@ A call is a jump, so whatever was computed before it waits in storage. As in the
 are taken from right to left, and a plain variable is fetched only when its operation is done.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from ir import nodes
 from ir.builder import FIRST_ENTRY, apply, binary
 from ir.nodes import Const, Expr, Label, Load
-from languages.mad import operators, syntax
+from languages.mad import library, operators, syntax
 from languages.mad.checked import Symbol
 from languages.mad.checking.modes import takes_target_mode
 from languages.mad.lowering import values
-from languages.mad.lowering.calls import Argument, Calls
 from languages.mad.lowering.code import Code, load
 from languages.mad.lowering.values import Form, Operations, Value
 from languages.mad.syntax import Node, Variable
@@ -22,14 +23,35 @@ from runtime.ibm704 import words
 from runtime.ibm704.characters import encode
 from runtime.ibm704.words import WORD, Mode
 
+NONE = Const(0)
 
-class Expressions:
+
+class Argument(NamedTuple):
+    address: Expr
+    dimension_vector: Expr = NONE
+
+
+class Expressions(ABC):
     def __init__(self, code: Code, *, subscript_functions: bool) -> None:
         """`subscript_functions` says whether any dimension vector of the job names a function."""
         self._code = code
         self._subscript_functions = subscript_functions
         self.operations = Operations(code)
-        self.calls = Calls(code, self)
+
+    @abstractmethod
+    def call(self, call: syntax.Call) -> Value: ...
+
+    @abstractmethod
+    def function_word(self, name: str) -> Expr: ...
+
+    @abstractmethod
+    def call_word(self, function: Expr, arguments: Sequence[Argument]) -> Expr: ...
+
+    def is_operation(self, call: syntax.Call) -> bool:
+        """Whether it is a library function that needs no jump."""
+        name = call.function.name
+        in_library = name in library.FUNCTIONS and self._code.scope.callee(name) == name
+        return in_library and len(call.arguments) == 1
 
     def jumps(self, node: Node) -> bool:
         """Whether evaluating it places labels or changes storage."""
@@ -44,7 +66,7 @@ class Expressions:
             case syntax.Unary():
                 return self.jumps(node.operand)
             case syntax.Call():
-                return not self.calls.is_operation(node) or self.jumps(node.arguments[0])
+                return not self.is_operation(node) or self.jumps(node.arguments[0])
         return isinstance(node, syntax.Accumulation)
 
     def value(self, node: Node) -> Value:
@@ -59,11 +81,11 @@ class Expressions:
             case syntax.Unary(_, operator, operand):
                 return self.operations.unary(operator, self.value(operand))
             case syntax.Call():
-                return self.calls.call(node)
+                return self.call(node)
             case syntax.String(_, text):
                 return Value(Const(encode(text), f"${text}$"), Mode.INTEGER, Form.STORED)
             case syntax.Function(_, name):
-                return Value(self.calls.function_word(name), Mode.FUNCTION_NAME, Form.STORED)
+                return Value(self.function_word(name), Mode.FUNCTION_NAME, Form.STORED)
         assert isinstance(node, syntax.Accumulation)
         if node.start:
             self.perform(node.start)
@@ -199,7 +221,7 @@ class Expressions:
             code.set(offset, self._row_major(vector, [load(each) for each in cells]))
             code.jump(done)
         arguments = [Argument(code.origin(array), vector), *map(Argument, cells)]
-        code.set(offset, self.calls.call_word(load(vector), arguments))
+        code.set(offset, self.call_word(load(vector), arguments))
         code.place(done)
         return load(offset)
 

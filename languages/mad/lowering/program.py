@@ -12,8 +12,8 @@ from ir.nodes import Const, Expr, Label, Program
 from languages.mad import syntax
 from languages.mad.checked import Definition, Scope, Symbol, Unit
 from languages.mad.lowering import symbol_table, values
+from languages.mad.lowering.calls import Calls
 from languages.mad.lowering.code import Code, load
-from languages.mad.lowering.expressions import Expressions
 from languages.mad.lowering.input_output import InputOutput
 from languages.mad.syntax import Statement
 from runtime.cards import Card
@@ -33,12 +33,12 @@ def lower(
     subscript_functions = any(
         symbol.has_subscript_function for unit in units for symbol in unit.symbols.values()
     )
-    expressions = Expressions(code, subscript_functions=subscript_functions)
+    expressions = Calls(code, subscript_functions=subscript_functions)
     input_output = InputOutput(code, expressions, units)
     start = Label("start")
     for unit in units:
         _UnitLowering(unit, code, expressions, input_output).lower(start)
-    expressions.calls.emit_stubs()
+    expressions.emit_stubs()
     settings = {"arithmetic": arithmetic, **input_output.settings()}
     size = code.free * WORD.size
     return code.finish(
@@ -60,12 +60,11 @@ class _Conditional:
 
 class _UnitLowering:
     def __init__(
-        self, unit: Unit, code: Code, expressions: Expressions, input_output: InputOutput
+        self, unit: Unit, code: Code, expressions: Calls, input_output: InputOutput
     ) -> None:
         self._unit = unit
         self._code = code
         self._expressions = expressions
-        self._calls = expressions.calls
         self._input_output = input_output
         self._loops: dict[syntax.Tag | None, list[_OpenLoop]] = {}
         self._conditionals: list[_Conditional] = []
@@ -120,7 +119,7 @@ class _UnitLowering:
             case syntax.Entry(function):
                 code.place(code.entry_label(self._function, function.name))
             case syntax.Return(value):
-                self._calls.return_(
+                self._expressions.return_(
                     self._function, expressions.value(value).word if value else None
                 )
             case syntax.Command(keyword):
@@ -143,11 +142,11 @@ class _UnitLowering:
                 code.place(self._after_function)
                 self._after_function = None
         elif keyword == "ERROR_RETURN":
-            self._calls.error_return(self._function)
+            self._expressions.error_return(self._function)
         elif keyword == "SAVE_RETURN":
-            self._push(load(self._calls.return_cell(self._function)))
+            self._push(load(self._expressions.return_cell(self._function)))
         elif keyword == "RESTORE_RETURN":
-            self._pop(self._calls.return_cell(self._function))
+            self._pop(self._expressions.return_cell(self._function))
 
     # Conditionals.
 
@@ -229,7 +228,7 @@ class _UnitLowering:
         if head.value is None:
             self._after_function = after
             return
-        self._calls.return_(self._function, self._expressions.value(head.value).word)
+        self._expressions.return_(self._function, self._expressions.value(head.value).word)
         if after:
             code.place(after)
 
