@@ -59,7 +59,7 @@ def is_long_by_digits(value: Expression) -> bool:
 class Literal(NamedTuple):
     """Text as an argument."""
 
-    content: bytes
+    text: str
 
 
 class ProcedureName(NamedTuple):
@@ -194,7 +194,7 @@ Operand: TypeAlias = Expression | Address | Count | Code | Part
 
 
 class Request(NamedTuple):
-    """A call on a service of `System360`."""
+    """A call on a service of the machine's `System`."""
 
     service: str
     operands: tuple[Operand, ...] = ()
@@ -243,7 +243,7 @@ class Overlay(NamedTuple):
     """One item of an EQUIVALENCE group."""
 
     symbol: Symbol
-    offset: int
+    element: int
     mention: Mention
 
 

@@ -16,9 +16,9 @@ from languages.fortran.checking.statements import check_statements
 from languages.fortran.control import SplitDeck, split_job
 from languages.fortran.doubts import proofread
 from languages.fortran.lowering.program import lower
-from languages.fortran.operations import Operations
 from languages.fortran.repair import parse_statements
 from languages.fortran.storage import lay_out
+from languages.fortran.target import Target
 from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
 from runtime.system import Arithmetic, Settings
@@ -34,22 +34,20 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
         fold_case = all(card.text == card.text.lower() for card in job.source)
         sources = join_cards(job.source, fold_case, findings)
         program = Program(group_units(parse_statements(sources, job.bcd, findings), findings))
-        operations = Operations(arithmetic)
-        _check(program, Constants(arithmetic), operations, findings)
-        storage = lay_out(program, findings)
+        target = Target(dialect.machine, arithmetic)
+        _check(program, Constants(target), findings)
+        storage = lay_out(program, target, findings)
         if not findings.failed:
             settings = _settings(job, arithmetic, fold_case)
-            lowered = lower(program, storage, operations, settings, cards)
+            lowered = lower(program, storage, target, settings, cards)
     return Compilation(lowered, findings.diagnostics(), tuple(data))
 
 
-def _check(
-    program: Program, constants: Constants, operations: Operations, findings: Findings
-) -> None:
+def _check(program: Program, constants: Constants, findings: Findings) -> None:
     for unit in program.units:
         declare(unit, program, findings)
     for unit in program.units:
-        Initialiser(unit, program, constants, operations, findings).initialise()
+        Initialiser(unit, program, constants, findings).initialise()
         check_statements(unit, program, constants, findings)
     link(program, findings)
     proofread(program, findings)

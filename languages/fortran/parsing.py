@@ -12,7 +12,7 @@ from languages.fortran.building import TreeBuilder
 from languages.fortran.squeezing import PLACEHOLDER, ParseError, Squeezed, squeeze
 from languages.grammar import load_parser
 from languages.proofreading.rereading import unmatched_parenthesis
-from runtime.s360.formats import FormatError, scan_format
+from runtime.ibcom.formats import FormatError, scan_format
 
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=[(%])", re.IGNORECASE)
 _FORMAT_ELEMENT = re.compile(r"\([-+*/,A-Z0-9$() ]*\) *=", re.IGNORECASE)

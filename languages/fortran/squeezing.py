@@ -4,7 +4,7 @@ import re
 import string
 from functools import cached_property
 
-from runtime.s360.formats import closing_quote
+from runtime.ibcom.formats import closing_quote
 
 PLACEHOLDER = '"'
 

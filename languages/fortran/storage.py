@@ -6,15 +6,13 @@ from collections.abc import Iterator
 from ir.diagnostics import SourceError
 from languages.fortran.checked import Overlay, Program, Unit
 from languages.fortran.symbols import Role, Symbol
+from languages.fortran.target import Target
 from languages.fortran.types import Type
 from languages.proofreading.findings import Findings
 from runtime.memory import LARGEST_STORAGE
 
 MARGIN = 1024
 """Spare bytes before and after the variables, where a subscript just out of range does no harm."""
-
-_POINTER = 4
-_RESULT = Type.COMPLEX_16.size
 
 
 class Storage:
@@ -33,47 +31,49 @@ class Storage:
         return address
 
 
-def lay_out(program: Program, findings: Findings) -> Storage:
+def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     """Raises `SourceError` if storage runs out."""
     storage = Storage()
     areas: dict[object, list[tuple[Symbol, int]]] = defaultdict(list)
     for unit in program.units:
-        for area, symbol, offset in _Overlays(unit, findings).places():
+        for area, symbol, offset in _Overlays(unit, target, findings).places():
             areas[area].append((symbol, offset))
     for members in areas.values():
-        largest = max(members, key=lambda member: member[0].size)[0]
-        size = max(offset + _size(symbol) for symbol, offset in members)
+        largest = max(members, key=lambda member: _size(member[0], target))[0]
+        size = max(offset + _size(symbol, target) for symbol, offset in members)
         start = storage.reserve(size, largest)
         for symbol, offset in members:
             symbol.address = start + offset
     storage.reserve(MARGIN)
     for unit in program.units:
         for symbol in unit.unnamed:
-            symbol.address = storage.reserve(symbol.type.size)
+            symbol.address = storage.reserve(target.sizes[symbol.type])
         for symbol in unit.symbols.values():
             if symbol.is_dummy:
-                symbol.pointer = storage.reserve(_POINTER)
+                symbol.pointer = storage.reserve(target.machine.word.size)
     return storage
 
 
-def _size(symbol: Symbol) -> int:
+def _size(symbol: Symbol, target: Target) -> int:
     if symbol.role is Role.PROCEDURE:
-        return _POINTER
-    return _RESULT if symbol.is_result and not symbol.is_shared else symbol.size
+        return target.machine.word.size
+    own_result = symbol.is_result and not symbol.is_shared
+    return symbol.elements * target.sizes[Type.COMPLEX_16 if own_result else symbol.type]
 
 
 class _Overlays:
     """One unit's variables, in sets whose members lie at fixed distances from one another."""
 
-    def __init__(self, unit: Unit, findings: Findings) -> None:
+    def __init__(self, unit: Unit, target: Target, findings: Findings) -> None:
         self._unit = unit
+        self._sizes = target.sizes
         self._sets: dict[Symbol, dict[Symbol, int]] = {}
         self._blocks: dict[int, Symbol] = {}
         """The first member of the COMMON block in each set that has one, by the set's identity."""
         for members in unit.blocks.values():
             offsets, offset = {}, 0
             for symbol in members:
-                offsets[symbol], offset = offset, offset + symbol.size
+                offsets[symbol], offset = offset, offset + _size(symbol, target)
             self._sets.update(dict.fromkeys(members, offsets))
             self._blocks[id(offsets)] = members[0]
         results = [Overlay(each.result, 0, each.heading) for each in unit.entries if each.result]
@@ -104,7 +104,8 @@ class _Overlays:
 
         kept = self._sets.setdefault(first.symbol, {first.symbol: 0})
         moved = self._sets.setdefault(other.symbol, {other.symbol: 0})
-        shift = kept[first.symbol] + first.offset - moved[other.symbol] - other.offset
+        here, there = (each.element * self._sizes[each.symbol.type] for each in (first, other))
+        shift = kept[first.symbol] + here - moved[other.symbol] - there
         if kept is moved:
             if shift:
                 raise error(f"{other.symbol.name} already lies elsewhere")

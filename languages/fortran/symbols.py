@@ -71,7 +71,3 @@ class Symbol:
     @property
     def elements(self) -> int:
         return math.prod(self.extents)
-
-    @property
-    def size(self) -> int:
-        return self.elements * self.type.size

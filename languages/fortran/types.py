@@ -1,8 +1,8 @@
-"""FORTRAN IV's types, each a family and a length in bytes."""
+"""FORTRAN IV's types, each a family and a length, as written after a star."""
 
 from enum import Enum
 
-from runtime.s360.words import CELLS, Kind
+from runtime.ibcom.services import Kind
 
 
 class Type(Enum):
@@ -15,13 +15,11 @@ class Type(Enum):
     LOGICAL_1 = "LOGICAL", 1, Kind.LOGICAL_1
     LOGICAL_4 = "LOGICAL", 4, Kind.LOGICAL_4
 
-    def __init__(self, family: str, size: int, kind: Kind) -> None:
+    def __init__(self, family: str, length: int, kind: Kind) -> None:
         self.family = family
-        self.size = size
+        self.length = length
         self.kind = kind
-        self.cell = CELLS[kind]
-        """Of the value, or of each of its two parts."""
-        self.parts = size // self.cell.size
+        self.parts = 2 if family == "COMPLEX" else 1
         self.is_integer = family == "INTEGER"
         self.is_real = family == "REAL"
         self.is_complex = family == "COMPLEX"
@@ -29,7 +27,7 @@ class Type(Enum):
         self.is_long = kind == Kind.REAL_8
 
     def __str__(self) -> str:
-        return f"{self.family}*{self.size}"
+        return f"{self.family}*{self.length}"
 
     @property
     def part(self) -> "Type":
@@ -54,7 +52,7 @@ _STANDARD = {
 def type_named(family: str, length: int | None) -> Type | None:
     if length is None:
         return _STANDARD[family]
-    return next((each for each in Type if (each.family, each.size) == (family, length)), None)
+    return next((each for each in Type if (each.family, each.length) == (family, length)), None)
 
 
 def common_type(a: Type, b: Type) -> Type:

@@ -11,10 +11,10 @@ from languages.mad.cards import Source
 from languages.mad.operators import FORTRAN_SPELLINGS, PRECEDENCE, share_a_chain
 from languages.mad.syntax import Body, Node, Role, Variable
 from runtime.ibm704.characters import encode, first_uncodable
-from runtime.ibm704.constants import number_word
-from runtime.ibm704.decimals import Reals
+from runtime.ibm704.constants import constant_word
 from runtime.ibm704.results import Style
 from runtime.ibm704.words import Mode
+from runtime.numbers import Reals
 
 DEEPEST_NESTING = 60
 TALLEST_TREE = 130
@@ -99,7 +99,7 @@ class TreeBuilder:
 
     def _number(self, token: Token) -> syntax.Constant:
         try:
-            word, mode = number_word(str(token), self._reals, "compiler")
+            word, mode = constant_word(str(token), self._reals.literal)
         except ValueError as error:
             raise self._error(str(error), _at(token), len(token)) from None
         return syntax.Constant(_at(token), str(token), word, mode)

@@ -17,7 +17,7 @@ from languages.mad.parsing import parse_job
 from languages.mad.storage import lay_out
 from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
-from runtime.ibm704.decimals import reals_for
+from runtime.numbers import Reals
 from runtime.system import Arithmetic
 
 
@@ -28,16 +28,16 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
     with suppress(TooManyErrors), findings.recovering():
         job = split_job(cards, findings)
         data = job.data
-        units = _checked_units(job, arithmetic, findings)
+        units = _checked_units(job, dialect.machine.reals(4, arithmetic), findings)
         free = lay_out(units)
         if not findings.failed:
-            program = lower(units, free, arithmetic, cards)
+            program = lower(units, free, dialect.machine, arithmetic, cards)
     return Compilation(program, findings.diagnostics(), tuple(data))
 
 
-def _checked_units(job: SplitDeck, arithmetic: Arithmetic, findings: Findings) -> list[Unit]:
+def _checked_units(job: SplitDeck, reals: Reals, findings: Findings) -> list[Unit]:
     externals: dict[str, Definition] = {}
-    compilations = parse_job(job.sections, reals_for(arithmetic), findings)
+    compilations = parse_job(job.sections, reals, findings)
     units = [declare(statements, externals, findings) for statements in compilations]
     check_job(units, findings)
     perhaps_defined = {name for unit in units for name in unit.perhaps_declared}

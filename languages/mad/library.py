@@ -3,23 +3,24 @@
 from typing import NamedTuple
 
 from runtime.ibm704.words import Mode
+from runtime.numbers import Function
 
 FUNCTIONS = {
-    "SQRT.": "sqrt",
-    "ELOG.": "elog",
-    "LOG.": "elog",
-    "EXP.": "exp",
-    "SIN.": "sin",
-    "COS.": "cos",
-    "TAN.": "tan",
-    "COT.": "cot",
-    "ATAN.": "atan",
-    "ASIN.": "asin",
-    "ARCSIN.": "asin",
-    "ACOS.": "acos",
-    "ARCCOS.": "acos",
-    "TANH.": "tanh",
-    "ERF.": "erf",
+    "SQRT.": Function.SQRT,
+    "ELOG.": Function.LOG,
+    "LOG.": Function.LOG,
+    "EXP.": Function.EXP,
+    "SIN.": Function.SIN,
+    "COS.": Function.COS,
+    "TAN.": Function.TAN,
+    "COT.": Function.COTAN,
+    "ATAN.": Function.ATAN,
+    "ASIN.": Function.ARSIN,
+    "ARCSIN.": Function.ARSIN,
+    "ACOS.": Function.ARCOS,
+    "ARCCOS.": Function.ARCOS,
+    "TANH.": Function.TANH,
+    "ERF.": Function.ERF,
 }
 """Each is an operation on one floating argument. A label may follow, for a bad argument."""
 

@@ -20,7 +20,7 @@ from languages.proofreading.scans import Markup
 from languages.proofreading.spelling import rereadings
 from languages.reading.columns import position_in
 from runtime.cards import Card
-from runtime.ibm704.decimals import Reals
+from runtime.numbers import Reals
 
 _LABEL = re.compile(r"([A-Z][A-Z0-9]{0,5})(?:\(([0-9]+|[A-Z][A-Z0-9]*)\))?")
 _INSERT = re.compile(r"(?:INSERTFILE|I'E)([A-Z0-9.]+)")

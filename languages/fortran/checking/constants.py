@@ -4,19 +4,17 @@ import re
 
 from languages.fortran import checked, syntax
 from languages.fortran.syntax import Statement
+from languages.fortran.target import Target
 from languages.fortran.types import Type
-from runtime.s360 import characters
-from runtime.s360.decimals import reals_of
-from runtime.system import Arithmetic
 
 _NUMBER = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:([ED])([-+]?[0-9]+))?")
 _MOST_SHORT_DIGITS = 7
 
 
 class Constants:
-    def __init__(self, arithmetic: Arithmetic) -> None:
-        self._reals = reals_of(arithmetic)
-        self._digits_lengthen = arithmetic == "period"
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        self._digits_lengthen = target.arithmetic == "period"
 
     def typed(self, node: syntax.Constant, statement: Statement) -> checked.Constant:
         """A number or a truth value. Text standing alone is taken for an integer."""
@@ -24,20 +22,31 @@ class Constants:
         if node.form == "TRUTH":
             return checked.Constant(Type.LOGICAL_4, (int(text == ".TRUE."),), text)
         if node.form == "TEXT":
-            return text_as(Type.INTEGER_4, node, statement)
+            return self.text_as(Type.INTEGER_4, node, statement)
         if node.form == "INTEGER":
-            if not -(1 << 31) <= int(text) < 1 << 31:
-                raise statement.error("an integer is at most 2147483647", node)
-            return integer(int(text))
+            integers = self.target.machine.integers
+            try:
+                return integer(integers.literal(int(text)))
+            except OverflowError:
+                largest = (1 << integers.layout.width - 1) - 1
+                raise statement.error(f"an integer is at most {largest}", node) from None
         parts = text.strip("()").split(",")
         long = any(self._is_long(part) for part in parts)
         try:
-            words = tuple(self._word(part, 8 if long else 4) for part in parts)
+            words = tuple(self._word(part, Type.REAL_8 if long else Type.REAL_4) for part in parts)
         except OverflowError:
             raise statement.error(f"{text} is too large for a real number", node) from None
         if node.form == "COMPLEX":
             return checked.Constant(Type.COMPLEX_16 if long else Type.COMPLEX_8, words, text)
         return checked.Constant(Type.REAL_8 if long else Type.REAL_4, words, text)
+
+    def text_as(self, type_: Type, node: syntax.Constant, statement: Statement) -> checked.Constant:
+        """Text in an expression has the type of what it meets."""
+        room = self.target.characters_in(type_)
+        if len(node.text.rstrip(" ")) > room:
+            raise statement.error(f"{type_} holds only {room} characters", node)
+        words = self.target.text_words(node.text[:room], type_)
+        return checked.Constant(type_, words, f"'{node.text}'")
 
     def _is_long(self, text: str) -> bool:
         if "D" in text or "E" in text:
@@ -45,31 +54,16 @@ class Constants:
         digits = text.replace(".", "").lstrip("+-0")
         return self._digits_lengthen and len(digits) > _MOST_SHORT_DIGITS
 
-    def _word(self, text: str, size: int) -> int:
+    def _word(self, text: str, type_: Type) -> int:
         found = _NUMBER.fullmatch(text)
         assert found
         sign, whole, fraction, _, exponent = found.groups()
         power = int(exponent or 0) - len(fraction)
-        return self._reals.word(sign == "-", int(whole + fraction), power, size)
+        return self.target.reals[type_].literal(sign == "-", int(whole + fraction), power)
 
 
 def integer(value: int) -> checked.Constant:
     return checked.Constant(Type.INTEGER_4, (value,), "")
-
-
-def words_of(content: bytes, type_: Type) -> tuple[int, ...]:
-    """Bytes as the cells of a type would load them."""
-    size, signed = type_.cell.size, type_.cell.signed
-    starts = range(0, len(content), size)
-    return tuple(int.from_bytes(content[at : at + size], "big", signed=signed) for at in starts)
-
-
-def text_as(type_: Type, node: syntax.Constant, statement: Statement) -> checked.Constant:
-    """Text in an expression has the type of what it meets."""
-    if len(node.text.rstrip(" ")) > type_.size:
-        raise statement.error(f"{type_} holds only {type_.size} characters", node)
-    content = characters.encode(node.text.ljust(type_.size))[: type_.size]
-    return checked.Constant(type_, words_of(content, type_), f"'{node.text}'")
 
 
 def whole_number(node: syntax.Item, known: dict[str, int] | None = None) -> int | None:

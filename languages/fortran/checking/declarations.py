@@ -222,8 +222,7 @@ class _Declarer:
         if len(subscripts) not in (0, 1, len(symbol.bounds)) and name.text not in self._unit.damage:
             message = f"{symbol.name} has {len(symbol.bounds)} dimensions"
             raise self._statement.error(message, name)
-        offset = element_number(symbol, subscripts) * symbol.type.size
-        return Overlay(symbol, offset, symbol.mentions[-1])
+        return Overlay(symbol, element_number(symbol, subscripts), symbol.mentions[-1])
 
     def _namelist(self, name: Name, members: list[Name]) -> None:
         group = self._give_role(name, Role.NAMELIST)

@@ -6,14 +6,13 @@ from ir.diagnostics import Diagnostic, SourceError
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Expression, Procedure, Program, Unit, Variable
 from languages.fortran.checking import library
-from languages.fortran.checking.constants import Constants, text_as
+from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import mention
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type, common_type
 from languages.proofreading.findings import AlreadyToldError, Findings
 from languages.proofreading.spelling import misreading_of, near_names
-from runtime.s360 import characters
 
 RELATIONS = (".LT.", ".LE.", ".EQ.", ".NE.", ".GT.", ".GE.")
 CONNECTIVES = (".AND.", ".OR.")
@@ -53,7 +52,7 @@ class ExpressionChecker:
             case Name():
                 return self._used(self.variable(node), node)
             case syntax.Constant("TEXT") if meets:
-                return text_as(meets, node, self.statement)
+                return self._constants.text_as(meets, node, self.statement)
             case syntax.Constant():
                 return self._constants.typed(node, self.statement)
             case syntax.Reference(name):
@@ -330,7 +329,7 @@ class ExpressionChecker:
 
     def _argument(self, node: syntax.Expression) -> checked.Argument:
         if isinstance(node, syntax.Constant) and node.form == "TEXT":
-            return checked.Literal(characters.encode(node.text))
+            return checked.Literal(node.text)
         symbol = self.unit.symbols.get(node.text) if isinstance(node, Name) else None
         is_procedure = symbol and symbol.role is Role.PROCEDURE and symbol.name not in self.shadows
         if isinstance(node, Name) and is_procedure:

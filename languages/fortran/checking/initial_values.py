@@ -5,14 +5,12 @@ from typing import NamedTuple
 
 from languages.fortran import syntax
 from languages.fortran.checked import Initial, Program, Unit
-from languages.fortran.checking.constants import Constants, whole_number, words_of
+from languages.fortran.checking.constants import Constants, whole_number
 from languages.fortran.checking.declarations import element_number, mention
-from languages.fortran.operations import Operations
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type
 from languages.proofreading.findings import Findings
-from runtime.s360 import characters
 
 MOST_IMPLIED_ELEMENTS = 200_000
 """In the whole deck. A repeat count over a whole array costs nothing, and has no such limit."""
@@ -29,17 +27,12 @@ class _Run(NamedTuple):
 
 class Initialiser:
     def __init__(
-        self,
-        unit: Unit,
-        program: Program,
-        constants: Constants,
-        operations: Operations,
-        findings: Findings,
+        self, unit: Unit, program: Program, constants: Constants, findings: Findings
     ) -> None:
         self._unit = unit
         self._program = program
         self._constants = constants
-        self._operations = operations
+        self._target = constants.target
         self._findings = findings
         self._statement = unit.statements[0]
 
@@ -123,10 +116,11 @@ class Initialiser:
     def _words(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
         type_ = run.symbol.type
         if node.form == "TEXT":
-            return words_of(self._text(node, run), type_)
+            return self._text(node, run)
         if node.form == "HEXADECIMAL":
-            digits = node.text[1:].rjust(2 * type_.size, "0")[-2 * type_.size :]
-            return words_of(bytes.fromhex(digits), type_)
+            size, cell = self._target.sizes[type_], self._target.cells[type_]
+            digits = node.text[1:].rjust(2 * size, "0")[-2 * size :]
+            return self._target.machine.words_of(bytes.fromhex(digits), cell)
         constant = self._constants.typed(node, self._statement)
         if type_ is Type.LOGICAL_1 and constant.type.is_integer:
             return (constant.words[0] & 0xFF,)
@@ -136,14 +130,12 @@ class Initialiser:
         if type_.is_integer and not constant.type.is_integer:
             message = f"{run.name.text} is an integer, so {node.text} is cut to a whole number"
             self._findings.warning(message, self._statement.position(node))
-        return self._operations.converted(constant.words, constant.type, type_)
+        return self._target.converted(constant.words, constant.type, type_)
 
-    def _text(self, node: syntax.Constant, run: _Run) -> bytes:
+    def _text(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
         """A long literal runs on through its array."""
-        size = run.symbol.type.size
-        room = (run.symbol.elements - run.element) * size
+        room = (run.symbol.elements - run.element) * self._target.characters_in(run.symbol.type)
         if len(node.text.rstrip(" ")) > room:
             message = f"{run.name.text} has room for only {room} of these characters"
             self._findings.warning(message, self._statement.position(node))
-        elements = max(-(-len(node.text) // size), 1)
-        return characters.encode(node.text.ljust(elements * size))[:room]
+        return self._target.text_words(node.text[:room], run.symbol.type)

@@ -10,8 +10,7 @@ from languages.fortran.checking.labels import Labels
 from languages.fortran.checking.loops import begin_loop
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Name
-from runtime.s360.system import END, ERR, LAST_UNIT, UNFORMATTED
-from runtime.s360.units import LARGEST_DATA
+from runtime.ibcom.services import END, ERR, LARGEST_FILE, LAST_UNIT, UNFORMATTED
 
 _POSITIONING = {"REWIND": "rewind", "BACKSPACE": "backspace", "ENDFILE": "end_file", "FIND": "find"}
 _CATCHES = {0: "NO_EXITS", END: "END_EXIT", ERR: "ERR_EXIT", END | ERR: "BOTH_EXITS"}
@@ -39,8 +38,8 @@ class InputOutputChecker:
                 raise error("a file's form is L, E or U", form)
             if not 1 <= unit.number <= LAST_UNIT:
                 raise error(f"units run from 1 to {LAST_UNIT}", unit)
-            if not 0 < records.number * length <= LARGEST_DATA:
-                raise error(f"a file holds from 1 byte to {LARGEST_DATA >> 20} MB", records)
+            if not 0 < records.number * length <= LARGEST_FILE:
+                raise error(f"a file holds from 1 byte to {LARGEST_FILE >> 20} MB", records)
             variable = checker.target(name)
             if not variable.type.is_integer:
                 raise checker.mistyped(name, variable, "an integer")

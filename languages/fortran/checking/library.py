@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from languages.fortran.types import Type
+from runtime.numbers import Function
 
 _TYPES = {
     "H": Type.INTEGER_2,
@@ -54,7 +55,7 @@ SUBROUTINES = frozenset({"EXIT", "DUMP", "PDUMP", "SLITE", "SLITET", "OVERFL", "
 
 
 class LibraryFunction(NamedTuple):
-    action: str
+    action: Function | str
     arity: int
     argument: Type
     result: Type
@@ -65,8 +66,11 @@ class LibraryFunction(NamedTuple):
 
 @cache
 def functions() -> dict[str, LibraryFunction]:
+    known: dict[str, Function] = {each.value: each for each in Function}
     return {
-        name[:-3]: LibraryFunction(action, int(arity), _TYPES[name[-2]], _TYPES[name[-1]])
+        name[:-3]: LibraryFunction(
+            known.get(action, action), int(arity), _TYPES[name[-2]], _TYPES[name[-1]]
+        )
         for action, arity, *names in map(str.split, _FUNCTIONS.strip().splitlines())
         for name in names
     }

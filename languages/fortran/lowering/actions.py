@@ -7,13 +7,12 @@ from ir.builder import binary, service
 from ir.nodes import Expr, Label, Load, Operator
 from languages.fortran import checked
 from languages.fortran.checked import Unit
-from languages.fortran.lowering.arithmetic import Value, exact, truth, whole
+from languages.fortran.lowering.arithmetic import Value, truth, whole
 from languages.fortran.lowering.calls import Linkage
 from languages.fortran.lowering.values import Values
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.types import Type
-from runtime.s360.system import END
-from runtime.s360.words import WORD
+from runtime.ibcom.services import END
 
 # By which of the negative, zero and positive branches share a label.
 _TESTS: dict[tuple[bool, ...], Operator] = {
@@ -88,7 +87,9 @@ class UnitLowering:
             case checked.ComputedGoTo(labels, selector):
                 self._select(values.integer(selector), labels)
             case checked.Assign(label, target):
-                builder.store(WORD, values.address(target), builder.entry(self._labels[label]))
+                builder.store(
+                    values.word, values.address(target), builder.entry(self._labels[label])
+                )
             case checked.AssignedGoTo(variable):
                 builder.jump_to(values.integer(variable))
             case checked.ComplexPower():
@@ -142,7 +143,7 @@ class UnitLowering:
         values, variable = self._values, loop.variable
         counted = binary("+", values.integer(variable), values.integer(loop.step))
         counted = self._builder.let(counted)
-        self._builder.store(variable.type.cell, values.address(variable), counted)
+        self._builder.store(values.cells[variable.type], values.address(variable), counted)
         self._builder.jump_if(binary("<=", counted, values.integer(loop.last)), self._loops[loop])
 
     def _enter(self, procedure: checked.Procedure) -> None:
@@ -166,7 +167,9 @@ class UnitLowering:
     def _return(self, number: checked.Expression | None) -> None:
         if self._unit.has_alternate_returns:
             selector = self._values.integer(number) if number else 0
-            self._builder.store(WORD, self._linkage.selector_cell(self._unit), selector)
+            self._builder.store(
+                self._values.word, self._linkage.selector_cell(self._unit), selector
+            )
         self._linkage.leave(self._unit)
 
     def _request(self, request: checked.Request) -> None:
@@ -193,10 +196,10 @@ class UnitLowering:
                 return values.address(variable)
             case checked.Count(array):
                 size = values.span(array, len(array.bounds) - 1)
-                return binary(">>", size, array.type.cell.size.bit_length() - 1)
+                return binary(">>", size, values.cells[array.type].size.bit_length() - 1)
             case checked.Part(expression, number):
                 value = values.value(expression)
-                return value.parts[number] if number else exact(value)
+                return value.parts[number] if number else self._arithmetic.exact(value)
         return values.integer(operand)
 
     def _complex_power(self, action: checked.ComplexPower) -> None:
@@ -204,25 +207,25 @@ class UnitLowering:
         result, base, exponent = action
         values, builder, combine = self._values, self._builder, self._arithmetic.combine
         counter, value = values.address(exponent), values.value
-        count = Load(WORD, counter)
+        count = Load(values.word, counter)
         test, square, done = Label("power_bit"), Label("power_square"), Label("power_done")
         values.assign(result, whole(1))
         builder.jump_if(binary(">=", count, 0), test)
         values.assign(base, combine("/", whole(1), value(base)))
-        builder.store(WORD, counter, binary("-", 0, count))
+        builder.store(values.word, counter, binary("-", 0, count))
         builder.place(test)
         builder.jump_unless(binary("&", count, 1), square)
         values.assign(result, combine("*", value(result), value(base)))
         builder.place(square)
-        builder.store(WORD, counter, binary("&", binary(">>", count, 1), 0x7FFFFFFF))
+        builder.store(values.word, counter, binary("&", binary(">>", count, 1), 0x7FFFFFFF))
         builder.jump_unless(count, done)
         values.assign(base, combine("*", value(base), value(base)))
         builder.jump(test)
         builder.place(done)
 
     def _described(self, symbol: Symbol) -> nodes.Variable:
-        type_ = symbol.type
+        type_, cell = symbol.type, self._values.cells[symbol.type]
         kind = "double" if type_.is_long else "real" if type_.is_complex else type_.family.lower()
         count = symbol.elements * type_.parts
         address = self._values.origin(symbol)
-        return nodes.Variable(symbol.name, kind, type_.cell, address, count, type_.cell.size)
+        return nodes.Variable(symbol.name, kind, cell, address, count, cell.size)

@@ -7,11 +7,9 @@ from ir.builder import Builder, apply, binary, negation
 from ir.nodes import Choose, Const, Expr, Operator
 from languages.fortran.lowering.complex_numbers import ComplexArithmetic
 from languages.fortran.lowering.reals import RealArithmetic
-from languages.fortran.operations import Operation, Operations
+from languages.fortran.target import Target
 from languages.fortran.types import Type, common_type
-from runtime.s360 import integers
-
-WORD_BITS = 32
+from runtime.numbers import Function
 
 _RELATIONS: dict[str, Operator] = {
     ".LT.": "<",
@@ -21,30 +19,17 @@ _RELATIONS: dict[str, Operator] = {
     ".GT.": ">",
     ".GE.": ">=",
 }
-_ACTIONS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "**": "pow"}
-_INTEGER_OPERATIONS: dict[str, Operation] = {
-    "div": integers.idiv,
-    "pow": integers.ipow,
-    "mod": integers.imod,
-    "abs": integers.iabs,
-    "sign": integers.isign,
-}
 
 
 class Value(NamedTuple):
     type: Type
     parts: tuple[Expr, ...]
-    bits: int = WORD_BITS
+    bits: int = 0
     """How many signed bits an integer needs, or 1 for a logical that is exactly 0 or 1.
+    0 stands for a word.
 
     Sums and products are left to outgrow a word, and are wrapped only when the difference shows.
     """
-
-
-def exact(value: Value) -> Expr:
-    """An integer as the machine would hold it, or any other value of one word."""
-    word = value.parts[0]
-    return apply(integers.wrap, word) if value.bits > WORD_BITS else word
 
 
 def truth(value: Value) -> Expr:
@@ -60,47 +45,52 @@ def _logical(condition: Expr) -> Value:
 
 
 class Arithmetic:
-    def __init__(self, builder: Builder, operations: Operations) -> None:
-        self._operations = operations
-        self._reals = {
-            each: RealArithmetic(builder, operations, each) for each in (Type.REAL_4, Type.REAL_8)
-        }
+    def __init__(self, builder: Builder, target: Target) -> None:
+        self._target = target
+        self._integers = integers = target.machine.integers
+        assert integers.wrap
+        self._wrap = integers.wrap
+        self.word_bits = integers.layout.width
+        short, long = target.reals[Type.REAL_4], target.reals[Type.REAL_8]
+        self._reals = [RealArithmetic(builder, each, long) for each in (short, long)]
 
     def reals(self, type_: Type) -> RealArithmetic:
-        return self._reals[type_.part]
+        return self._reals[type_.is_long]
+
+    def exact(self, value: Value) -> Expr:
+        """An integer as the machine would hold it, or any other value of one word."""
+        return apply(self._wrap, value.parts[0]) if value.bits > self.word_bits else value.parts[0]
 
     def convert(self, value: Value, type_: Type) -> Value:
         if value.type is type_:
             return value
-        operation = self._operations.conversion(value.type, type_)
+        operation = self._target.conversion(value.type, type_)
         parts = value.parts[: type_.parts]
         if operation:
-            parts = (exact(value), *parts[1:])
+            parts = (self.exact(value), *parts[1:])
             parts = tuple(
                 Const(operation(each.value), _converted_text(each, type_))
                 if isinstance(each, Const)
                 else apply(operation, each)
                 for each in parts
             )
-        return Value(
-            type_, (*parts, Const(0))[: type_.parts], WORD_BITS if operation else value.bits
-        )
+        return Value(type_, (*parts, Const(0))[: type_.parts], 0 if operation else value.bits)
 
     def combine(self, operator: str, a: Value, b: Value) -> Value:
         if operator in _RELATIONS:
             return _logical(self.compare(_RELATIONS[operator], a, b))
-        action, type_ = _ACTIONS[operator], common_type(a.type, b.type)
+        type_ = common_type(a.type, b.type)
         if type_.is_integer:
-            return self._integer(action, a, b)
+            return self._integer(operator, a, b)
         real = self.reals(type_)
-        if action == "pow" and b.type.is_integer:
-            return Value(type_, (real.integer_power(a.parts[0], exact(b)),))
+        if operator == "**" and b.type.is_integer:
+            return Value(type_, (real.integer_power(a.parts[0], self.exact(b)),))
         if type_.is_real:
-            return Value(type_, (real.do(action, *self._words(type_, a, b)),))
+            return Value(type_, (real.combine(operator, *self._words(type_, a, b)),))
         x, y = (
             self.convert(each, type_ if each.type.is_complex else type_.part) for each in (a, b)
         )
-        return Value(type_, ComplexArithmetic(real).combine(action, x.parts, y.parts))
+        return Value(type_, ComplexArithmetic(real).combine(operator, x.parts, y.parts))
 
     def connect(self, operator: str, a: Value, b: Value, harmless: bool) -> Value:
         """.AND. or .OR. Unless the right side is `harmless`, it is evaluated only if needed."""
@@ -114,7 +104,7 @@ class Arithmetic:
     def compare(self, relation: Operator, a: Value, b: Value) -> Expr:
         type_ = common_type(a.type, b.type)
         if type_.is_integer:
-            return binary(relation, exact(a), exact(b))
+            return binary(relation, self.exact(a), self.exact(b))
         real = self.reals(type_)
         if type_.is_real:
             return real.compare(relation, *self._words(type_, a, b))
@@ -125,13 +115,15 @@ class Arithmetic:
     def sign_of_difference(self, a: Value, b: Value) -> Expr:
         type_ = common_type(a.type, b.type)
         if type_.is_integer:
-            return exact(self._integer("sub", a, b))
-        return self.reals(type_).do("sub_sign", *self._words(type_, a, b))
+            return self.exact(self._integer("-", a, b))
+        if quick := self._target.reals[type_].difference_sign:
+            return apply(quick, *self._words(type_, a, b))
+        return self.sign_of(self.combine("-", a, b))
 
     def sign_of(self, a: Value) -> Expr:
         if a.type.is_integer:
-            return exact(a)
-        return self.reals(a.type).do("compare", a.parts[0], Const(0))
+            return self.exact(a)
+        return apply(self._target.reals[a.type].compare, a.parts[0], 0)
 
     def function(self, action: str, type_: Type, arguments: Sequence[Value]) -> Value:
         first = arguments[0]
@@ -143,7 +135,7 @@ class Arithmetic:
             result = self._extreme(">" if action == "max" else "<", arguments)
         elif action == "dim":
             a, b = (self.held(each) for each in arguments)
-            excess = Choose(self.compare(">", a, b), exact(self.combine("-", a, b)), Const(0))
+            excess = Choose(self.compare(">", a, b), self.exact(self.combine("-", a, b)), Const(0))
             result = Value(type_, (excess,))
         elif action == "cmplx":
             result = Value(type_, (first.parts[0], arguments[1].parts[0]))
@@ -151,17 +143,24 @@ class Arithmetic:
             result = Value(
                 type_, ComplexArithmetic(self.reals(type_)).function(action, first.parts)
             )
-        elif first.type.is_real:
-            result = Value(type_, (self.reals(type_).do(action, *map(exact, arguments)),))
-        elif action == "neg":
-            result = self._integer("sub", whole(0), first)
+        elif action == "neg" and first.type.is_integer:
+            result = self._integer("-", whole(0), first)
         else:
-            result = Value(type_, (apply(_INTEGER_OPERATIONS[action], *map(exact, arguments)),))
+            result = Value(type_, (self._call(action, first.type, [*map(self.exact, arguments)]),))
         return self.convert(result, type_)
 
     def held(self, value: Value) -> Value:
         """The value in a form that can be used twice."""
         return value._replace(parts=tuple(map(self.reals(value.type).held, value.parts)))
+
+    def _call(self, action: str, type_: Type, words: Sequence[Expr]) -> Expr:
+        integers, real = self._integers, self.reals(type_)
+        if not isinstance(action, Function):
+            signed = real.neg if action == "neg" else real.abs
+            return apply(integers.absolute, *words) if type_.is_integer else signed(*words)
+        if type_.is_integer:
+            return apply(integers.functions[action], *words)
+        return real.call(action, *words)
 
     def _words(self, type_: Type, a: Value, b: Value) -> tuple[Expr, Expr]:
         return self.convert(a, type_).parts[0], self.convert(b, type_).parts[0]
@@ -169,24 +168,27 @@ class Arithmetic:
     def _extreme(self, relation: Operator, arguments: Sequence[Value]) -> Value:
         best = arguments[0]
         for other in arguments[1:]:
-            a, b = (self.held(Value(each.type, (exact(each),))) for each in (best, other))
+            a, b = (self.held(Value(each.type, (self.exact(each),))) for each in (best, other))
             best = Value(a.type, (Choose(self.compare(relation, b, a), *b.parts, *a.parts),))
         return best
 
-    def _integer(self, action: str, a: Value, b: Value) -> Value:
-        if action == "pow" and b.parts[0] == Const(2):
+    def _integer(self, sign: str, a: Value, b: Value) -> Value:
+        integers, word = self._integers, self.word_bits
+        if sign == "**" and b.parts[0] == Const(2):
             a = b = self.held(a)
-            action = "mul"
-        if action in _INTEGER_OPERATIONS:
-            return Value(Type.INTEGER_4, (apply(_INTEGER_OPERATIONS[action], exact(a), exact(b)),))
-        bits = a.bits + b.bits if action == "mul" else max(a.bits, b.bits) + 1
+            sign = "*"
+        if sign in ("/", "**"):
+            operation = integers.divide if sign == "/" else integers.functions[Function.POWER]
+            return Value(Type.INTEGER_4, (apply(operation, self.exact(a), self.exact(b)),))
+        sizes = a.bits or word, b.bits or word
+        bits = sum(sizes) if sign == "*" else max(sizes) + 1
         if bits > 64:
-            x, y = (Value(each.type, (exact(each),), min(each.bits, WORD_BITS)) for each in (a, b))
-            return self._integer(action, x, y)
-        operator: Operator = "*" if action == "mul" else "+" if action == "add" else "-"
+            x, y = (Value(each.type, (self.exact(each),), min(each.bits, word)) for each in (a, b))
+            return self._integer(sign, x, y)
+        operator: Operator = "*" if sign == "*" else "+" if sign == "+" else "-"
         result = binary(operator, a.parts[0], b.parts[0])
         if isinstance(result, Const):
-            return whole(integers.wrap(result.value))
+            return whole(self._wrap(result.value))
         return Value(Type.INTEGER_4, (result,), bits)
 
 

@@ -19,15 +19,13 @@ from languages.fortran.lowering.arithmetic import Value
 from languages.fortran.lowering.values import Values
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.types import Type
-from runtime.s360.words import WORD
-
-_LARGEST = Type.COMPLEX_16.size
 
 
 class Linkage:
     def __init__(self, values: Values, program: Program) -> None:
         self._values = values
         self._builder = values.builder
+        self._word, self._largest = values.word, values.sizes[Type.COMPLEX_16]
         self._program = program
         self._labels: dict[Procedure, Label] = {}
         self._stubs = {name: Label(f"{name}_stub") for name in program.passed}
@@ -36,7 +34,7 @@ class Linkage:
         return self._labels.setdefault(procedure, Label(procedure.name))
 
     def leave(self, owner: Unit | Procedure) -> None:
-        self._builder.jump_to(Load(WORD, self._return_cell(owner)))
+        self._builder.jump_to(Load(self._word, self._return_cell(owner)))
 
     def selector_cell(self, unit: Unit | None) -> Expr:
         """Where RETURN i leaves i: a subroutine's own cell, or for None the one that stubs use."""
@@ -51,7 +49,7 @@ class Linkage:
         if call.result and callee.result:
             self._values.assign(call.result, self._result(callee.result, call.result.type))
         if callee.unit and callee.unit.has_alternate_returns:
-            return Load(WORD, self.selector_cell(callee.unit))
+            return Load(self._word, self.selector_cell(callee.unit))
         return None
 
     def emit_stubs(self) -> None:
@@ -60,7 +58,7 @@ class Linkage:
             builder.statement(where.statement.source.cards, resumed=True)
             builder.place(self._stubs[name])
             back = self._values.cell(None, "stub_return", name)
-            builder.store(WORD, back, Load(WORD, self._return_cell(None)))
+            builder.store(self._word, back, Load(self._word, self._return_cell(None)))
             if name in self._program.procedures:
                 self._call_from_stub(self._program.procedures[name])
             elif function := library.functions().get(name):
@@ -71,13 +69,13 @@ class Linkage:
                 self._values.store(function.result.in_register, self._shared_result(), value)
             else:
                 builder.halt()
-            builder.jump_to(Load(WORD, back))
+            builder.jump_to(Load(self._word, back))
             builder.end_routine(f"{name}_stub")
 
     def _call_from_stub(self, callee: Procedure) -> None:
         listed = tuple(self._listed(n, dummy.type) for n, dummy in enumerate(callee.dummies))
         selector = self.call(checked.Call(callee, listed))
-        self._builder.store(WORD, self.selector_cell(None), selector or 0)
+        self._builder.store(self._word, self.selector_cell(None), selector or 0)
         if callee.result:
             type_ = callee.result.type.in_register
             self._values.store(type_, self._shared_result(), self._result(callee.result, type_))
@@ -92,14 +90,14 @@ class Linkage:
         for argument, dummy in pairs:
             type_ = _passed_as(dummy)
             if dummy.by_address:
-                builder.store(WORD, values.pointer(dummy), self._address(argument))
+                builder.store(self._word, values.pointer(dummy), self._address(argument))
             elif isinstance(argument, checked.Variable) and _copy_back_shows(
                 argument, dummy, callee, pairs
             ):
                 address = values.address(argument)
                 if not _is_fixed(argument):
-                    builder.store(WORD, values.pointer(dummy), address)
-                    address = Load(WORD, values.pointer(dummy))
+                    builder.store(self._word, values.pointer(dummy), address)
+                    address = Load(self._word, values.pointer(dummy))
                 copies_back.append((dummy, address))
                 values.store(type_, values.origin(dummy), values.load(type_, address))
             else:
@@ -111,16 +109,16 @@ class Linkage:
     def _call_dummy(self, dummy: Symbol, call: checked.Call) -> Expr:
         values = self._values
         for number, argument in enumerate(call.arguments):
-            self._builder.store(WORD, self._list_cell(number), self._address(argument))
-        self._transfer(self._return_cell(None), dummy.name, Load(WORD, values.origin(dummy)))
+            self._builder.store(self._word, self._list_cell(number), self._address(argument))
+        self._transfer(self._return_cell(None), dummy.name, Load(self._word, values.origin(dummy)))
         if call.result:
             type_ = call.result.type.in_register
             values.assign(call.result, values.load(type_, self._shared_result()))
-        return Load(WORD, self.selector_cell(None))
+        return Load(self._word, self.selector_cell(None))
 
     def _transfer(self, return_cell: Expr, name: str, target: Label | Expr) -> None:
         builder, back = self._builder, Label(f"after_{name}")
-        builder.store(WORD, return_cell, builder.entry(back))
+        builder.store(self._word, return_cell, builder.entry(back))
         if isinstance(target, Label):
             builder.jump(target)
         else:
@@ -146,10 +144,12 @@ class Linkage:
         if isinstance(argument, checked.Variable):
             return values.address(argument)
         if isinstance(argument, checked.Literal):
-            return values.literal(argument.content)
-        address = values.cell(None, "argument", size=_LARGEST)
+            return values.literal(argument.text)
+        address = values.cell(None, "argument", size=self._largest)
         if isinstance(argument, checked.ProcedureName):
-            self._builder.store(WORD, address, self._builder.entry(self._stubs[argument.name]))
+            self._builder.store(
+                self._word, address, self._builder.entry(self._stubs[argument.name])
+            )
         else:
             values.store(argument.type, address, values.value(argument))
         return address
@@ -163,7 +163,7 @@ class Linkage:
         return self._values.cell((owner, "return"), f"{owner.name if owner else 'stub'}_return")
 
     def _shared_result(self) -> Expr:
-        return self._values.cell("result", "stub_result", size=_LARGEST)
+        return self._values.cell("result", "stub_result", size=self._largest)
 
     def _list_cell(self, number: int) -> nodes.Symbol:
         return self._values.cell(("list", number), f"argument_{number + 1}_address")

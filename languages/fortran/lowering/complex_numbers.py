@@ -2,6 +2,7 @@
 
 from ir.nodes import Choose, Const, Expr
 from languages.fortran.lowering.reals import RealArithmetic
+from runtime.numbers import Function
 
 Parts = tuple[Expr, ...]
 """Real and imaginary. An operand that is a real number has only the first."""
@@ -12,76 +13,74 @@ _ZERO = Const(0)
 class ComplexArithmetic:
     def __init__(self, real: RealArithmetic) -> None:
         self._real = real
-        self._do = real.do
 
-    def combine(self, action: str, x: Parts, y: Parts) -> Parts:
-        do = self._do
-        if action in ("add", "sub"):
+    def combine(self, operator: str, x: Parts, y: Parts) -> Parts:
+        r = self._real
+        if operator in ("+", "-"):
             pairs = zip((*x, _ZERO)[:2], (*y, _ZERO)[:2], strict=True)
-            return tuple(do(action, a, b) for a, b in pairs)
-        if action == "pow":
-            logarithm = self.function("log", (*x, _ZERO)[:2])
-            return self.function("exp", self.combine("mul", y, logarithm))
+            return tuple(r.combine(operator, a, b) for a, b in pairs)
+        if operator == "**":
+            logarithm = self.function(Function.LOG, (*x, _ZERO)[:2])
+            return self.function(Function.EXP, self.combine("*", y, logarithm))
         x, y = self._held(*x), self._held(*y)
         if len(y) == 1:
-            return tuple(do(action, part, y[0]) for part in x)
-        if action == "div":
+            return tuple(r.combine(operator, part, y[0]) for part in x)
+        if operator == "/":
             return self._quotient(x[0], (*x, _ZERO)[1], y[0], y[1])
         if len(x) == 1:
-            return tuple(do("mul", x[0], part) for part in y)
+            return tuple(r.mul(x[0], part) for part in y)
         (a, b), (c, d) = x, y
-        return do("sub", do("mul", a, c), do("mul", b, d)), self._dot(a, d, b, c)
+        return r.sub(r.mul(a, c), r.mul(b, d)), r.add(r.mul(a, d), r.mul(b, c))
 
     def function(self, action: str, z: Parts) -> Parts:
-        do = self._do
+        r = self._real
         match action:
             case "imag":
                 return z[1:]
             case "neg":
-                return do("neg", z[0]), do("neg", z[1])
+                return r.neg(z[0]), r.neg(z[1])
             case "conjg":
-                return z[0], do("neg", z[1])
+                return z[0], r.neg(z[1])
             case "abs":
-                return (do("hypot", *z),)
+                return (r.call(Function.HYPOT, *z),)
         x, y = self._held(*z)
         match action:
-            case "exp":
-                (size,) = self._held(do("exp", x))
-                return do("mul", size, do("cos", y)), do("mul", size, do("sin", y))
-            case "log":
-                return do("log", do("hypot", x, y)), do("atan2", y, x)
-            case "sin":
-                return do("mul", do("sin", x), do("cosh", y)), do(
-                    "mul", do("cos", x), do("sinh", y)
+            case Function.EXP:
+                (size,) = self._held(r.call(Function.EXP, x))
+                return r.mul(size, r.call(Function.COS, y)), r.mul(size, r.call(Function.SIN, y))
+            case Function.LOG:
+                return r.call(Function.LOG, r.call(Function.HYPOT, x, y)), r.call(
+                    Function.ATAN2, y, x
                 )
-            case "cos":
-                imaginary = do("neg", do("mul", do("sin", x), do("sinh", y)))
-                return do("mul", do("cos", x), do("cosh", y)), imaginary
+            case Function.SIN:
+                return r.mul(r.call(Function.SIN, x), r.call(Function.COSH, y)), r.mul(
+                    r.call(Function.COS, x), r.call(Function.SINH, y)
+                )
+            case Function.COS:
+                imaginary = r.neg(r.mul(r.call(Function.SIN, x), r.call(Function.SINH, y)))
+                return r.mul(r.call(Function.COS, x), r.call(Function.COSH, y)), imaginary
         return self._root(x, y)
 
     def _held(self, *words: Expr) -> Parts:
         return tuple(map(self._real.held, words))
 
-    def _dot(self, a: Expr, b: Expr, c: Expr, d: Expr) -> Expr:
-        return self._do("add", self._do("mul", a, b), self._do("mul", c, d))
-
     def _quotient(self, a: Expr, b: Expr, c: Expr, d: Expr) -> Parts:
         """Smith's method, which forms no square that could overflow."""
-        do = self._do
-        (swap,) = self._held(self._real.compare("<", do("abs", c), do("abs", d)))
+        r = self._real
+        (swap,) = self._held(self._real.compare("<", r.abs(c), r.abs(d)))
         # Multiplying above and below by -i makes the divisor's real part the larger.
-        turned = ((b, a), (do("neg", a), b), (d, c), (do("neg", c), d))
+        turned = ((b, a), (r.neg(a), b), (d, c), (r.neg(c), d))
         a, b, c, d = self._held(*(Choose(swap, yes, no) for yes, no in turned))
-        (ratio,) = self._held(do("div", d, c))
-        (scale,) = self._held(do("add", c, do("mul", d, ratio)))
-        real, imaginary = do("add", a, do("mul", b, ratio)), do("sub", b, do("mul", a, ratio))
-        return do("div", real, scale), do("div", imaginary, scale)
+        (ratio,) = self._held(r.div(d, c))
+        (scale,) = self._held(r.add(c, r.mul(d, ratio)))
+        real, imaginary = r.add(a, r.mul(b, ratio)), r.sub(b, r.mul(a, ratio))
+        return r.div(real, scale), r.div(imaginary, scale)
 
     def _root(self, x: Expr, y: Expr) -> Parts:
-        do, compare, two = self._do, self._real.compare, self._real.number(2)
-        mean = do("div", do("add", do("abs", x), do("hypot", x, y)), two)
-        (large,) = self._held(do("sqrt", mean))
-        ratio = do("div", do("abs", y), do("mul", large, two))
+        r, compare, two = self._real, self._real.compare, self._real.number(2)
+        mean = r.div(r.add(r.abs(x), r.call(Function.HYPOT, x, y)), two)
+        (large,) = self._held(r.call(Function.SQRT, mean))
+        ratio = r.div(r.abs(y), r.mul(large, two))
         (small,) = self._held(Choose(compare("==", large, _ZERO), _ZERO, ratio))
         (left,) = self._held(compare("<", x, _ZERO))
-        return Choose(left, small, large), do("sign", Choose(left, large, small), y)
+        return Choose(left, small, large), r.call(Function.SIGN, Choose(left, large, small), y)

@@ -8,28 +8,27 @@ from languages.fortran import checked
 from languages.fortran.lowering.actions import UnitLowering
 from languages.fortran.lowering.calls import Linkage
 from languages.fortran.lowering.values import Values
-from languages.fortran.operations import Operations
 from languages.fortran.storage import Storage
 from languages.fortran.symbols import Symbol
+from languages.fortran.target import Target
 from runtime.cards import Card
-from runtime.s360.system import System360
 from runtime.system import Settings
 
 
 def lower(
     program: checked.Program,
     storage: Storage,
-    operations: Operations,
+    target: Target,
     settings: Settings,
     cards: Sequence[Card],
 ) -> nodes.Program:
     builder, start = Builder(), nodes.Label("start")
-    values = Values(builder, operations, storage)
+    values = Values(builder, target, storage)
     linkage = Linkage(values, program)
     for unit in program.units:
         for symbol, element, words, repeat in unit.initials:
-            address = symbol.address + element * symbol.type.size
-            builder.preset(symbol.type.cell, address, words, repeat)
+            address = symbol.address + element * target.sizes[symbol.type]
+            builder.preset(target.cells[symbol.type], address, words, repeat)
         if unit.keyword != "BLOCKDATA":
             UnitLowering(unit, values, linkage).lower(start if unit.keyword == "PROGRAM" else None)
     linkage.emit_stubs()
@@ -40,7 +39,7 @@ def lower(
     }
     return builder.finish(
         start=start,
-        system=System360,
+        system=target.machine.system,
         settings={**settings, **tables},
         storage_size=storage.size,
         cards=cards,

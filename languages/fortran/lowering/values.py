@@ -7,13 +7,11 @@ from ir.builder import Builder, binary
 from ir.nodes import Const, Expr, Load
 from languages.fortran import checked
 from languages.fortran.checking.expressions import CONNECTIVES, RELATIONS
-from languages.fortran.lowering.arithmetic import WORD_BITS, Arithmetic, Value, exact, whole
-from languages.fortran.operations import Operations
+from languages.fortran.lowering.arithmetic import Arithmetic, Value, whole
 from languages.fortran.storage import Storage
 from languages.fortran.symbols import Symbol
+from languages.fortran.target import Target
 from languages.fortran.types import Type
-from runtime.s360.characters import BLANK
-from runtime.s360.words import BYTE, WORD
 
 _STRIDE_MASK = (1 << 28) - 1
 """No sound stride is larger, and seven subscripts times such strides cannot overflow the host."""
@@ -23,9 +21,11 @@ _SMALL = 4
 
 
 class Values:
-    def __init__(self, builder: Builder, operations: Operations, storage: Storage) -> None:
+    def __init__(self, builder: Builder, target: Target, storage: Storage) -> None:
         self.builder = builder
-        self.arithmetic = Arithmetic(builder, operations)
+        self.arithmetic = Arithmetic(builder, target)
+        self.word, self.cells, self.sizes = target.machine.word, target.cells, target.sizes
+        self._target = target
         self._storage = storage
         self._cells: dict[object, nodes.Symbol] = {}
         self._pool: dict[tuple[Type, tuple[int, ...]], checked.Variable] = {}
@@ -36,24 +36,26 @@ class Values:
         self._pool = {}
         for type_, words in sorted(unit.changed_constants, key=str):
             symbol = Symbol("constant", type_, unit.name)
-            symbol.address = self._storage.reserve(Type.COMPLEX_16.size)
-            self.builder.preset(type_.cell, symbol.address, words)
+            symbol.address = self._storage.reserve(self.sizes[Type.COMPLEX_16])
+            self.builder.preset(self.cells[type_], symbol.address, words)
             self._pool[type_, words] = checked.Variable(type_, symbol)
 
     def pooled(self, constant: checked.Constant) -> checked.Variable | None:
         return self._pool.get(constant[:2]) if self._pool else None
 
-    def cell(self, key: object, name: str, scope: str = "", size: int = WORD.size) -> nodes.Symbol:
+    def cell(self, key: object, name: str, scope: str = "", size: int = 0) -> nodes.Symbol:
         """Storage of the compiler's own: the same for the same key, and new for a key of None."""
         if key is None or key not in self._cells:
-            self._cells[key] = nodes.Symbol(name, self._storage.reserve(size), scope)
+            self._cells[key] = nodes.Symbol(
+                name, self._storage.reserve(size or self.word.size), scope
+            )
         return self._cells[key]
 
-    def literal(self, content: bytes) -> Expr:
+    def literal(self, text: str) -> Expr:
         """The address of text, which is blank-filled to the size of the largest type."""
-        padded = content + BLANK * (-len(content) % Type.COMPLEX_16.size or 16 * (not content))
-        address = self.cell(None, "literal", size=len(padded))
-        self.builder.preset(BYTE, address.value, padded)
+        words, cell = self._target.text_words(text, Type.COMPLEX_16), self.cells[Type.COMPLEX_16]
+        address = self.cell(None, "literal", size=len(words) * cell.size)
+        self.builder.preset(cell, address.value, words)
         return address
 
     def value(self, expression: checked.Expression) -> Value:
@@ -83,24 +85,25 @@ class Values:
         return value
 
     def integer(self, expression: checked.Expression) -> Expr:
-        return exact(self.value(expression))
+        return self.arithmetic.exact(self.value(expression))
 
     def load(self, type_: Type, address: Expr, name: str = "") -> Value:
         if not type_.is_complex:
-            return Value(type_, (Load(type_.cell, address, name),))
+            return Value(type_, (Load(self.cells[type_], address, name),))
         return Value(
-            type_, tuple(Load(type_.cell, each, name) for each in self._halves(type_, address))
+            type_,
+            tuple(Load(self.cells[type_], each, name) for each in self._halves(type_, address)),
         )
 
     def store(self, type_: Type, address: Expr, value: Value) -> None:
         parts = self.arithmetic.convert(value, type_).parts
         if not type_.is_complex:
-            self.builder.store(type_.cell, address, parts[0])
+            self.builder.store(self.cells[type_], address, parts[0])
             return
         # The imaginary part may be worked out from the real part that is about to be replaced.
         parts = tuple(map(self.builder.let, parts))
         for place, part in zip(self._halves(type_, address), parts, strict=True):
-            self.builder.store(type_.cell, place, part)
+            self.builder.store(self.cells[type_], place, part)
 
     def assign(self, target: checked.Variable, value: Value) -> None:
         self.store(target.type, self.address(target), value)
@@ -125,12 +128,12 @@ class Values:
         address = binary("+", address, offset)
         if symbol.by_address:
             return address
-        last = symbol.address + symbol.size - symbol.type.size
+        last = symbol.address + (symbol.elements - 1) * self.sizes[symbol.type]
         return nodes.Within(address, symbol.address, last, symbol.name)
 
     def origin(self, symbol: Symbol) -> Expr:
         if symbol.by_address:
-            return Load(WORD, self.pointer(symbol))
+            return Load(self.word, self.pointer(symbol))
         return nodes.Symbol(symbol.name, symbol.address, symbol.scope)
 
     def pointer(self, symbol: Symbol) -> Expr:
@@ -138,10 +141,10 @@ class Values:
 
     def stride(self, array: Symbol, dimension: int) -> Expr:
         """The bytes from one value of a subscript to the next."""
-        stride = array.type.size
+        stride = self.sizes[array.type]
         for bound in array.bounds[:dimension]:
             if not isinstance(bound, int):
-                return Load(WORD, self._stride_cell(array, dimension))
+                return Load(self.word, self._stride_cell(array, dimension))
             stride *= bound
         return Const(stride & _STRIDE_MASK)
 
@@ -150,12 +153,14 @@ class Values:
         for dimension in range(1, len(array.bounds)):
             if not isinstance(self.stride(array, dimension), Const):
                 stride = binary("&", self.span(array, dimension - 1), _STRIDE_MASK)
-                self.builder.store(WORD, self._stride_cell(array, dimension), stride)
+                self.builder.store(self.word, self._stride_cell(array, dimension), stride)
 
     def span(self, array: Symbol, dimension: int) -> Expr:
         """The bytes that one subscript runs through."""
         bound = array.bounds[dimension]
-        extent = bound if isinstance(bound, int) else Load(bound.type.cell, self.origin(bound))
+        extent = (
+            bound if isinstance(bound, int) else Load(self.cells[bound.type], self.origin(bound))
+        )
         return binary("*", self.stride(array, dimension), extent)
 
     def _stride_cell(self, array: Symbol, dimension: int) -> Expr:
@@ -177,7 +182,8 @@ class Values:
             value = self.chain(subscript.operands[:-1], subscript.operators[:-1])
         else:
             value = self.value(subscript)
-        return value.parts[0] if value.bits <= WORD_BITS + 1 else exact(value), fixed
+        loose = value.bits <= self.arithmetic.word_bits + 1
+        return value.parts[0] if loose else self.arithmetic.exact(value), fixed
 
     def _constant(self, constant: checked.Constant) -> Value:
         type_, words, text = constant
@@ -190,7 +196,7 @@ class Values:
 
     def _halves(self, type_: Type, address: Expr) -> tuple[Expr, Expr]:
         address = self.builder.let(address)
-        return address, binary("+", address, type_.cell.size)
+        return address, binary("+", address, self.cells[type_].size)
 
     def _shallow(self, value: Value, before: int) -> Value:
         if self._nodes_lowered - before <= _SMALL:

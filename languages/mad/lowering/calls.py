@@ -18,6 +18,7 @@ from languages.mad.lowering.values import Value
 from languages.mad.syntax import Node, Variable
 from runtime.ibm704 import words
 from runtime.ibm704.words import Mode
+from runtime.numbers import Function
 
 
 class _Stub(NamedTuple):
@@ -171,7 +172,9 @@ class Calls(Expressions):
         if name in library.FUNCTIONS:
             argument = load(self._shared(1).address)
             self._guard(name, argument, self._extra_label(1))
-            code.set(code.cell("result"), code.floating(library.FUNCTIONS[name], argument))
+            code.set(
+                code.cell("result"), apply(code.reals.functions[library.FUNCTIONS[name]], argument)
+            )
         else:
             arguments = [self._shared(n + 1) for n in range(library.PROCEDURES[name].fewest)]
             code.set(code.cell("result"), self._procedure(name, arguments))
@@ -186,7 +189,7 @@ class Calls(Expressions):
             if label:
                 argument = Value(code.kept(argument.word), argument.mode)
                 self._guard(name, argument.word, label[0].word)
-            word = code.floating(library.FUNCTIONS[name], argument.word)
+            word = apply(code.reals.functions[library.FUNCTIONS[name]], argument.word)
             return self.operations.computed(word, Mode.FLOATING_POINT, argument)
         if name == "SETDIM.":
             self._set_dimensions(arguments)
@@ -200,16 +203,16 @@ class Calls(Expressions):
 
     def _guard(self, name: str, argument: Expr, label: Expr) -> None:
         """Go to the label, if there is one, with an argument that the function would refuse."""
-        code, operation = self._code, library.FUNCTIONS[name]
-        if operation in ("sqrt", "elog"):
-            relation: nodes.Operator = "<" if operation == "sqrt" else "<="
-            bad = binary(relation, code.floating("fcompare", argument, NONE), 0)
-        elif operation == "exp":
-            limit = Const(code.real("EXP_LIMIT"), "limit")
-            bad = binary(">", code.floating("fcompare", argument, limit), 0)
-        elif operation in ("asin", "acos"):
-            one = Const(code.real("to_floating")(1), "1.")
-            bad = binary(">", code.floating("fcompare", code.floating("fabs", argument), one), 0)
+        code, reals, operation = self._code, self._code.reals, library.FUNCTIONS[name]
+        if operation in (Function.SQRT, Function.LOG):
+            relation: nodes.Operator = "<" if operation is Function.SQRT else "<="
+            bad = binary(relation, apply(reals.compare, argument, NONE), 0)
+        elif operation is Function.EXP and reals.exp_limit:
+            limit = Const(reals.exp_limit, "limit")
+            bad = binary(">", apply(reals.compare, argument, limit), 0)
+        elif operation in (Function.ARSIN, Function.ARCOS):
+            one = Const(reals.from_integer(1), "1.")
+            bad = binary(">", apply(reals.compare, apply(reals.absolute, argument), one), 0)
         else:
             return
         with code.only_if(nodes.Choose(bad, label, NONE)):

@@ -1,19 +1,16 @@
 """The program being built: what all the parts of lowering share."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from types import ModuleType
-from typing import Any
 
 from ir import nodes
-from ir.builder import Builder, apply, service
+from ir.builder import Builder, service
 from ir.nodes import Expr, Label, Load
 from languages.mad import syntax
 from languages.mad.checked import Definition, Scope, Symbol, Unit
 from languages.mad.library import CATCHERS
-from runtime.ibm704 import floating, ieee, library
 from runtime.ibm704.words import WORD
-from runtime.system import Arithmetic
+from runtime.numbers import Reals
 
 
 def load(address: Expr) -> Expr:
@@ -21,16 +18,14 @@ def load(address: Expr) -> Expr:
 
 
 class Code(Builder):
-    def __init__(self, units: Sequence[Unit], free: int, arithmetic: Arithmetic) -> None:
+    def __init__(self, units: Sequence[Unit], free: int, reals: Reals) -> None:
         super().__init__()
         self.free = free
         """The lowest address not yet taken."""
         self.scope = Scope(units[0], None)
         self.current = units[0].statements[0]
         self.catches_faults = any(CATCHERS.keys() & unit.symbols.keys() for unit in units)
-        self._modules: tuple[ModuleType, ...] = (
-            (ieee,) if arithmetic == "ieee" else (floating, library)
-        )
+        self.reals = reals
         self._cells: dict[Hashable, nodes.Symbol] = {}
         self._labels: dict[Hashable, Label] = {}
         self._labels_in_storage: set[Symbol] = set()
@@ -39,16 +34,6 @@ class Code(Builder):
     def begin(self, statement: syntax.Statement, scope: Scope, *, resumed: bool = False) -> None:
         self.current, self.scope = statement, scope
         self.statement(statement.source.cards, resumed=resumed)
-
-    # Floating point, in whichever arithmetic the job asked for.
-
-    def real(self, name: str) -> Any:
-        """An operation or a constant of that arithmetic."""
-        return next(getattr(module, name) for module in self._modules if hasattr(module, name))
-
-    def floating(self, name: str, *arguments: Expr) -> Expr:
-        operation: Callable[..., int] = self.real(name)
-        return apply(operation, *arguments)
 
     # Words above the program's own variables.
 

@@ -18,18 +18,22 @@ from languages.mad.lowering.input_output import InputOutput
 from languages.mad.syntax import Statement
 from runtime.cards import Card
 from runtime.ibm704 import words
-from runtime.ibm704.system import Executive
 from runtime.ibm704.words import WORD, Mode
+from runtime.machine import Machine
 from runtime.system import Arithmetic
 
 _KINDS = {Mode.FLOATING_POINT: "real", Mode.INTEGER: "integer", Mode.BOOLEAN: "logical"}
 
 
 def lower(
-    units: Sequence[Unit], free: int, arithmetic: Arithmetic, cards: Sequence[Card]
+    units: Sequence[Unit],
+    free: int,
+    machine: Machine,
+    arithmetic: Arithmetic,
+    cards: Sequence[Card],
 ) -> Program:
     """`free` is the first address above the variables."""
-    code = Code(units, free, arithmetic)
+    code = Code(units, free, machine.reals(4, arithmetic))
     subscript_functions = any(
         symbol.has_subscript_function for unit in units for symbol in unit.symbols.values()
     )
@@ -42,7 +46,7 @@ def lower(
     settings = {"arithmetic": arithmetic, **input_output.settings()}
     size = code.free * WORD.size
     return code.finish(
-        start=start, system=Executive, settings=settings, storage_size=size, cards=cards
+        start=start, system=machine.system, settings=settings, storage_size=size, cards=cards
     )
 
 

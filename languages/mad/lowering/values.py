@@ -10,6 +10,7 @@ from languages.mad.lowering.code import Code
 from runtime.ibm704 import words
 from runtime.ibm704.floating import FRACTION
 from runtime.ibm704.words import Mode
+from runtime.numbers import Function
 
 MAGNITUDE = nodes.Symbol("MAGNITUDE", words.MAGNITUDE)
 SIGN = nodes.Symbol("SIGN_BIT", words.SIGN)
@@ -18,13 +19,6 @@ ALL_BITS = nodes.Symbol("ALL_BITS", words.ALL_BITS)
 MOST_LEVELS = 8
 """Of MAD's operators in one IR expression. Each makes six levels of IR at most."""
 
-_ARITHMETIC = {
-    "+": (words.iadd, "fadd"),
-    "-": (words.isub, "fsub"),
-    "*": (words.imul, "fmul"),
-    "/": (words.idiv, "fdiv"),
-    ".P.": (words.ipower, "fpower"),
-}
 _BITWISE: dict[str, nodes.Operator] = {".A.": "&", ".V.": "|", ".EV.": "^"}
 _SHIFTS = {".LS.": words.shift_left, ".RS.": words.shift_right}
 _RELATIONS: dict[str, nodes.Operator] = {
@@ -67,6 +61,14 @@ def truth(value: Value) -> Expr:
 class Operations:
     def __init__(self, code: Code) -> None:
         self._code = code
+        self._reals = reals = code.reals
+        self._on_integers_and_reals = {
+            "+": (words.iadd, reals.add),
+            "-": (words.isub, reals.subtract),
+            "*": (words.imul, reals.multiply),
+            "/": (words.idiv, reals.divide),
+            ".P.": (words.ipower, reals.functions[Function.POWER]),
+        }
 
     def computed(self, word: Expr, mode: Mode, *operands: Value) -> Value:
         levels = 1 + max([each.levels for each in operands], default=0)
@@ -78,12 +80,12 @@ class Operations:
         """Only numbers are converted."""
         word = value.word
         if (value.mode, mode) == (Mode.FLOATING_POINT, Mode.INTEGER):
-            return self._code.floating("to_integer", word)
+            return apply(self._reals.to_integer, word)
         if (value.mode, mode) != (Mode.INTEGER, Mode.FLOATING_POINT):
             return word
         if isinstance(word, Const) and word.value & words.MAGNITUDE <= FRACTION:
-            return Const(self._code.real("to_floating")(word.value), f"{words.signed(word.value)}.")
-        return self._code.floating("to_floating", word)
+            return Const(self._reals.from_integer(word.value), f"{words.signed(word.value)}.")
+        return apply(self._reals.from_integer, word)
 
     def unary(self, operator: str, operand: Value) -> Value:
         word, real = operand.word, operand.mode == Mode.FLOATING_POINT
@@ -92,7 +94,7 @@ class Operations:
         if operator == "-":
             word = self._negated(word, real=real)
         elif operator == ".ABS.":
-            word = self._code.floating("fabs", word) if real else magnitude(word)
+            word = apply(self._reals.absolute, word) if real else magnitude(word)
         elif operator == ".N.":
             word = binary("^", word, ALL_BITS)
         else:
@@ -101,12 +103,12 @@ class Operations:
 
     def _negated(self, word: Expr, *, real: bool) -> Expr:
         if isinstance(word, Const):
-            negative = self._code.real("fneg")(word.value) if real else word.value ^ words.SIGN
+            negative = self._reals.negate(word.value) if real else word.value ^ words.SIGN
             return Const(negative, f"-{word.text or word.value}")
-        return self._code.floating("fneg", word) if real else binary("^", word, SIGN)
+        return apply(self._reals.negate, word) if real else binary("^", word, SIGN)
 
     def binary(self, operator: str, left: Value, right: Value) -> Value:
-        if operator in _ARITHMETIC:
+        if operator in self._on_integers_and_reals:
             mode = _common_mode(left, right)
             word = self._arithmetic(operator, left, right, mode)
         elif operator in _RELATIONS:
@@ -124,20 +126,19 @@ class Operations:
         a = self.converted(left, mode)
         if operator == ".P." and real and right.mode == Mode.INTEGER:
             if isinstance(right.word, Const) and right.word.value == 2:
-                return self._code.floating("fsquare", a)
-            return self._code.floating("fpower_integer", a, right.word)
+                return apply(self._reals.functions[Function.SQUARE], a)
+            return apply(self._reals.functions[Function.INTEGER_POWER], a, right.word)
         b = self.converted(right, mode)
         if operator in "+-" and _right_is_in_accumulator(left, right, mode):
             a, b = b if operator == "+" else self._negated(b, real=real), a
             operator = "+"
-        on_integers, on_reals = _ARITHMETIC[operator]
-        return self._code.floating(on_reals, a, b) if real else apply(on_integers, a, b)
+        return apply(self._on_integers_and_reals[operator][real], a, b)
 
     def _relation(self, operator: nodes.Operator, left: Value, right: Value) -> Expr:
         mode = _common_mode(left, right)
         a, b = self.converted(left, mode), self.converted(right, mode)
         if mode == Mode.FLOATING_POINT:
-            return binary(operator, self._code.floating("fcompare", a, b), 0)
+            return binary(operator, apply(self._reals.compare, a, b), 0)
         if operator in ("==", "!=") and isinstance(b, Const) and b.value & words.MAGNITUDE:
             return binary(operator, a, b)
         return binary(operator, signed(a), signed(b))

@@ -16,7 +16,7 @@ from languages.pascal.checking.transfers import service
 from languages.pascal.parsing import Parsed
 from languages.pascal.syntax import Node, TreeFindings
 from languages.pascal.types import INTEGER, File, Type, has_files, is_scalar
-from runtime.pdp11.reals import Reals
+from runtime.numbers import Reals
 
 _Names = dict[str, Declaration]
 

@@ -15,9 +15,9 @@ from languages.pascal.types import (
     is_ordinal,
     string_type,
 )
+from runtime.pdp11.decimals import split_decimal
 from runtime.pdp11.integers import MAXINT, wrap
 from runtime.pdp11.reading import encode
-from runtime.pdp11.reals import split_number
 
 
 def integer(value: int) -> checked.Constant:
@@ -29,9 +29,12 @@ def literal(context: Context, token: Token) -> checked.Constant | checked.String
         case "INTEGER":
             return integer(wrap(unsigned(context, token)))
         case "REAL":
-            word = context.reals.literal(*split_number(token))
-            if word is None:
-                raise context.findings.fault("this number is outside the range of reals", token)
+            try:
+                word = context.reals.literal(False, *split_decimal(token))
+            except OverflowError:
+                raise context.findings.fault(
+                    "this number is outside the range of reals", token
+                ) from None
             return checked.Constant(context.real, word, str(token))
         case "NIL":
             return checked.Constant(NIL, 0, "nil")
@@ -60,7 +63,7 @@ def negated(context: Context, number: checked.Constant) -> checked.Constant:
     if not isinstance(number.type, Real):
         return integer(wrap(-number.word))
     text = number.text[1:] if number.text.startswith("-") else "-" + number.text
-    return checked.Constant(number.type, context.reals.operations["negate"](number.word), text)
+    return checked.Constant(number.type, context.reals.negate(number.word), text)
 
 
 def constant(context: Context, node: Node) -> checked.Constant | checked.String:

@@ -29,7 +29,7 @@ def floated(context: Context, number: checked.Expression) -> checked.Expression:
     if isinstance(number.type, Real):
         return number
     if isinstance(number, checked.Constant):
-        word = context.reals.operations["float"](number.word)
+        word = context.reals.from_integer(number.word)
         return checked.Constant(context.real, word, f"{number.word}.0")
     return checked.Operation(context.real, (number,), "float")
 

@@ -14,7 +14,7 @@ from languages.pascal.syntax import Node, TreeFindings, place_of
 from languages.pascal.types import TEXT, Real, Record, Type
 from languages.proofreading.findings import AlreadyToldError
 from languages.proofreading.spelling import near_names
-from runtime.pdp11.reals import Reals
+from runtime.numbers import Reals
 
 _MOST_NAMES_GUESSED = 300
 

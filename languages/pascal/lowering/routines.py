@@ -13,9 +13,8 @@ from languages.pascal.lowering.watching import watchable
 from languages.pascal.storage import FRAME, RETURN, STACK_LIMIT, Storage
 from languages.pascal.types import has_files
 from runtime.cards import Card
+from runtime.machine import Machine
 from runtime.memory import LARGEST_STORAGE
-from runtime.pdp11.reals import reals_for
-from runtime.pdp11.system import Omsi
 from runtime.pdp11.words import LINK, QUAD
 from runtime.system import Arithmetic
 
@@ -23,9 +22,11 @@ _LONGEST_CHAIN = 8
 """A `case` with more labels than this is searched by halves."""
 
 
-def lower(program: checked.Program, arithmetic: Arithmetic, cards: Sequence[Card]) -> nodes.Program:
+def lower(
+    program: checked.Program, machine: Machine, arithmetic: Arithmetic, cards: Sequence[Card]
+) -> nodes.Program:
     """Raises `SourceError` if the variables do not fit in storage."""
-    builder, reals = Builder(), reals_for(arithmetic)
+    builder, reals = Builder(), machine.reals(4, arithmetic)
     storage = Storage(program, builder, reals.cell)
     entries = {routine: Label(f"enter_{routine.name}") for routine in program.routines}
     labels: dict[checked.Label, Label] = {}
@@ -51,7 +52,11 @@ def lower(program: checked.Program, arithmetic: Arithmetic, cards: Sequence[Card
         "first_granule": storage.first_granule,
     }
     return builder.finish(
-        start=entries[main], system=Omsi, settings=settings, storage_size=storage.size, cards=cards
+        start=entries[main],
+        system=machine.system,
+        settings=settings,
+        storage_size=storage.size,
+        cards=cards,
     )
 
 

@@ -11,8 +11,8 @@ from ir.nodes import Binary, Choose, Const, Expr, Load, Operator
 from languages.pascal import checked
 from languages.pascal.types import BOOLEAN
 from runtime.memory import Cell
+from runtime.numbers import Function, Reals
 from runtime.pdp11 import integers
-from runtime.pdp11.reals import Reals
 
 RELATIONS: Mapping[str, Operator] = {
     "=": "==",
@@ -23,6 +23,11 @@ RELATIONS: Mapping[str, Operator] = {
     ">=": ">=",
 }
 _EXACT_OPERATORS: Mapping[str, Operator] = {**RELATIONS, "*": "*", "and": "&", "or": "|"}
+_FUNCTIONS = {
+    "sqr": Function.SQUARE, "round": Function.ROUND, "sqrt": Function.SQRT, "ln": Function.LOG,
+    "log": Function.LOG10, "exp": Function.EXP, "exp10": Function.EXP10, "sin": Function.SIN,
+    "cos": Function.COS, "arctan": Function.ATAN,
+}  # fmt: skip
 
 # Read with the first character highest, a run of characters compares as a number.
 _CHARACTERS = (
@@ -85,8 +90,12 @@ def ordinal_unary(builder: Builder, node: checked.Operation, operand: Expr) -> E
 
 def real_operation(reals: Reals, name: str, *operands: Expr) -> Expr:
     if name in RELATIONS:
-        return binary(RELATIONS[name], apply(reals.operations["compare"], *operands), 0)
-    return apply(reals.operations[name], *operands)
+        return binary(RELATIONS[name], apply(reals.compare, *operands), 0)
+    if name in _FUNCTIONS:
+        return apply(reals.functions[_FUNCTIONS[name]], *operands)
+    operators = {"+": reals.add, "-": reals.subtract, "*": reals.multiply, "/": reals.divide}
+    operators |= {"negate": reals.negate, "abs": reals.absolute, "trunc": reals.to_integer}
+    return apply(operators[name], *operands)
 
 
 def string_relation(builder: Builder, name: str, left: Expr, right: Expr, length: int) -> Expr:

@@ -15,8 +15,8 @@ from languages.pascal.lowering.activation import CURRENT_FRAME, Activation, stat
 from languages.pascal.lowering.watching import name_of
 from languages.pascal.storage import FRAME, RESULT, RETURN, STATIC_LINK, Slot, offsets
 from languages.pascal.types import INTEGER, Array, File, Ordinal, Real, Set, Type, is_scalar
+from runtime.numbers import Reals
 from runtime.pdp11.integers import index
-from runtime.pdp11.reals import Reals
 from runtime.pdp11.words import GRANULE, LINK
 
 _SURELY_SHALLOW = 3
@@ -152,7 +152,7 @@ class Values:
             left = self._activation.hold(_exact(first, left))
         operands = [left, *map(self._loose, others)]
         if node.name == "float":
-            return scalars.real_operation(self._reals, "float", scalars.exact(left))
+            return apply(self._reals.from_integer, scalars.exact(left))
         if isinstance(first.type, Real):
             return scalars.real_operation(self._reals, node.name, *operands)
         if others:
