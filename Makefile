@@ -21,8 +21,7 @@ lint: .venv/installed-dev
 
 bench: .venv/installed
 	$(PRECOMPILE)
-	FANFOLD_DOCUMENTS="$${FANFOLD_DOCUMENTS:-$(abspath $(wildcard ../shared/documents))}" \
-		$(BIN)/python -m bench $(BENCH)
+	$(BIN)/python -m bench $(BENCH)
 
 clean:
 	rm -rf .venv build dist

@@ -7,6 +7,10 @@ does not wait for the parts it has no need of.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from fanfold import display as _display
+from fanfold import installation as _installation
+from fanfold.installation import __version__ as __version__
+
 if TYPE_CHECKING:
     from fanfold.classroom.bit_fields import MachineWord as MachineWord
     from fanfold.classroom.exhibit.reporting import ReportResult as ReportResult
@@ -33,6 +37,8 @@ if TYPE_CHECKING:
     from fanfold.jobs.api import run as run
     from fanfold.jobs.api import transpile as transpile
     from fanfold.jobs.deck import Deck as Deck
+    from fanfold.jobs.dialects import DialectInfo as DialectInfo
+    from fanfold.jobs.dialects import dialects as dialects
     from fanfold.jobs.messages import format_diagnostic as format_diagnostic
     from fanfold.results import CheckResult as CheckResult
     from fanfold.results import Passage as Passage
@@ -49,14 +55,13 @@ if TYPE_CHECKING:
     from transpile.cache import cache_info as cache_info
     from transpile.cache import clear_cache as clear_cache
 
-__version__ = "0.1.0"
-
 _HOMES = {
     "fanfold.jobs.api": ("check", "run", "transpile"),
     "fanfold.comparison.comparing": ("diff",),
     "fanfold.comparison.outcomes": ("ComparedFigure", "Counts", "DiffResult"),
     "fanfold.comparison.printout": ("Printout",),
     "fanfold.jobs.deck": ("Deck",),
+    "fanfold.jobs.dialects": ("DialectInfo", "dialects"),
     "fanfold.history.entries": ("catalogue",),
     "fanfold.classroom.exhibit.reporting": ("ReportResult", "report"),
     "fanfold.classroom.bit_fields": ("MachineWord",),
@@ -85,9 +90,18 @@ _HOMES = {
 def _public(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names:
-            return getattr(importlib.import_module(home), name)
+            with _installation.explaining_name_clashes():
+                return getattr(importlib.import_module(home), name)
     raise AttributeError(f"module 'fanfold' has no attribute {name!r}")
 
+
+def _as_html(result: object) -> str | None:
+    from fanfold.classroom.exhibit.notebook import as_html
+
+    return as_html(result)
+
+
+_display.Displayed.as_html = _as_html
 
 # A type checker goes by the imports above: it cannot work out this list, and would pass any name.
 if not TYPE_CHECKING:

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
+from fanfold.display import Displayed as Displayed
 from ir.diagnostics import Diagnostic
-from languages.reading.detection import Language
+from languages import LanguageName
 from runtime.cards import Card
 
 
@@ -38,20 +39,12 @@ class Typed(NamedTuple):
     after: int
 
 
-class Displayed:
-    """A result that Jupyter shows as paper or as a table."""
-
-    def _repr_html_(self) -> str | None:
-        from fanfold.classroom.exhibit.notebook import as_html
-
-        return as_html(self)
-
-
 @dataclass(frozen=True)
 class CheckResult(Displayed):
     status: Status
     diagnostics: tuple[Diagnostic, ...]
-    language: Language | None
+    language: LanguageName | None
+    dialect: str | None = field(default=None, kw_only=True)
 
     @property
     def ok(self) -> bool:

@@ -15,11 +15,12 @@ import click
 from fanfold.cli import options
 from fanfold.cli.console import run_command
 from fanfold.jobs import api
+from fanfold.jobs.compiling import Compiler
 from fanfold.jobs.deck import Deck, require_choice
 from fanfold.jobs.execution import Engine, Execution, Setup
 from fanfold.results import RunResult, Status
 from ir.diagnostics import Diagnostic
-from languages.reading.detection import Language
+from languages import LanguageName
 from runtime.cards import Card
 from runtime.job import Image
 from runtime.memory import Cell, Preset
@@ -35,8 +36,16 @@ _RETRANSLATED = Diagnostic(
 
 
 class Module:
-    def __init__(self, language: Language, arithmetic: Arithmetic, *, runtime: str) -> None:
-        self._language: Language = language
+    def __init__(
+        self,
+        language: LanguageName,
+        arithmetic: Arithmetic,
+        *,
+        runtime: str,
+        dialect: str | None = None,
+    ) -> None:
+        self._language: LanguageName = language
+        self._dialect = dialect
         self._arithmetic: Arithmetic = arithmetic
         self._current = runtime == runtime_fingerprint()
         self._cells: dict[str, Cell] = {}
@@ -97,7 +106,7 @@ class Module:
         require_choice("engine", engine, Engine)
         setup = Setup(**connections)
         if self._current and engine != "interp":
-            return Execution(setup, self._language).run_transpiled(
+            return Execution(setup, Compiler.named(self._language, self._dialect)).run_transpiled(
                 self._image, self._data, self._loaded, engine, on_compile
             )
         notes = () if self._current else (_RETRANSLATED,)
@@ -106,6 +115,7 @@ class Module:
         result = api.run(
             Deck(tuple(self._cards)),
             language=self._language,
+            dialect=self._dialect,
             arithmetic=self._arithmetic,
             engine=engine,
             on_compile=on_compile,

@@ -1,32 +1,45 @@
-"""What the tests share: the reference folder, and running a deck on every engine."""
+"""What the tests share: the historical listings, and running a deck on every engine."""
 
+import io
 import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import fanfold
-from fanfold.jobs.deck import as_deck, compile_deck
+from fanfold.cli import group
+from fanfold.cli.console import status_of
+from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.deck import as_deck
 from ir.verifier import verify
 from runtime.primitives import condition_handler
 
 ROOT = Path(__file__).parent.parent
+DOCUMENTS = os.environ.get("FANFOLD_DOCUMENTS")
 
 
-def shared(*parts):
-    """A path in the folder that holds the listings. Skips the test without it, except in CI."""
-    documents = os.environ.get("FANFOLD_DOCUMENTS")
-    folders = [Path(documents).resolve().parent] if documents else []
-    for folder in [*folders, ROOT.parent / "shared"]:
-        if folder.joinpath(*parts).exists():
-            return folder.joinpath(*parts)
-    reason = f"the historical listings are not bundled, and {'/'.join(parts)} was not found"
+def documents_folder():
+    """The scanned documents. Skips the test without them, except in CI."""
+    if DOCUMENTS:
+        return Path(DOCUMENTS)
+    reason = "the historical listings are not bundled, and FANFOLD_DOCUMENTS is not set"
     if os.environ.get("CI"):
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+@cache
+def listing_text(name):
+    """An original deck, restored from the documents."""
+    return fanfold.explain(name, documents_folder()).text
+
+
+def listing(name):
+    return fanfold.Deck.from_text(listing_text(name), name)
 
 
 def run_everywhere(source, *, native=False, **options):
@@ -36,7 +49,7 @@ def run_everywhere(source, *, native=False, **options):
     """
     deck = as_deck(source)
     _, compilation = compile_deck(
-        deck, options.get("language"), options.get("arithmetic", "period")
+        deck, options.get("language"), options.get("dialect"), options.get("arithmetic", "period")
     )
     if compilation.program:
         assert verify(compilation.program) == []
@@ -62,3 +75,16 @@ def command_line(*arguments, input="", **options):
     """Run `fanfold` in a process of its own."""
     command = [sys.executable, "-m", "fanfold", *map(str, arguments)]
     return subprocess.run(command, input=input, capture_output=True, text=True, **options)
+
+
+def command_in_process(*arguments, input=b""):
+    """As `command_line`, but without the cost of starting Python."""
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", "replace", newline="") for _ in range(2))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FANFOLD_DEBUG", "1")
+        patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(input), "utf-8"))
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "stderr", err)
+        status = status_of(group, "fanfold", list(map(str, arguments)))
+    texts = (stream.detach().getvalue().decode(errors="replace") for stream in (out, err))
+    return subprocess.CompletedProcess(arguments, status, *texts)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
-from languages.reading.detection import Language
+from languages import LanguageName
 
 Place = tuple[int, int]
 """A line and a column, counted from 0."""
@@ -45,7 +45,7 @@ _FORTRAN_LABEL_USES = (
 _PASCAL_ASIDES = r"(?s)(?:\{|\(\*|/\*)(.*?)(?:\}|\*\)|\*/)|'([^'\n]*)'"
 
 
-def roles_of(lines: Sequence[str], language: Language) -> Roles:
+def roles_of(lines: Sequence[str], language: LanguageName) -> Roles:
     return {"mad": _mad, "fortran": _fortran, "pascal": _pascal}[language](lines)
 
 

@@ -9,11 +9,12 @@ import click
 
 import fanfold
 from fanfold.jobs.deck import read_file
-from languages.reading.detection import Language, detect_language
+from languages import LANGUAGES, LanguageName
+from languages.reading.detection import detect_language
 
 _ROOT = Path(__file__).parent.parent
 _OWN_FOLDERS = ("originals", "tests")
-_DECK_SUFFIXES = (".mad", ".f", ".for", ".pas")
+_DECK_SUFFIXES = {suffix for each in LANGUAGES.values() for suffix in each.suffixes}
 
 paths_argument = click.argument(
     "paths", metavar="[FILE|FOLDER]...", nargs=-1, type=click.Path(exists=True, path_type=Path)
@@ -21,9 +22,9 @@ paths_argument = click.argument(
 language_option = click.option(
     "--language",
     "languages",
-    type=click.Choice(get_args(Language)),
+    type=click.Choice(get_args(LanguageName)),
     multiple=True,
-    default=get_args(Language),
+    default=get_args(LanguageName),
     help="Only this language. May be repeated.  [default: all]",
 )
 seed_option = click.option(
@@ -34,7 +35,7 @@ seed_option = click.option(
 @dataclass(frozen=True)
 class Sample:
     name: str
-    language: Language
+    language: LanguageName
     lines: tuple[str, ...]
     data: tuple[str, ...] = ()
     """The data file that lies beside the deck."""
@@ -44,7 +45,7 @@ class Sample:
         return fanfold.Deck.from_text("".join(line + "\n" for line in self.lines), self.name)
 
 
-def load_samples(paths: Sequence[Path], language: Language) -> list[Sample]:
+def load_samples(paths: Sequence[Path], language: LanguageName) -> list[Sample]:
     """The decks in one language that compile, from `paths` or else from the project itself."""
     samples = []
     for path in _deck_files(paths or [_ROOT / folder for folder in _OWN_FOLDERS]):

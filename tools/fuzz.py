@@ -14,7 +14,7 @@ from random import Random
 
 import click
 
-from languages.reading.detection import Language
+from languages import LANGUAGES, LanguageName
 from tools import corpus
 from tools.corpus import Sample
 from tools.mutation import Mutator
@@ -26,7 +26,6 @@ Examples:
   python -m tools.fuzz --language pascal --seconds 120 --seed 7
   python -m tools.fuzz restored/ --cases 2000 --seconds 600 -o findings
 """
-_SUFFIXES = {"mad": ".mad", "fortran": ".f", "pascal": ".pas"}
 _LINES_SHOWN = 25
 
 
@@ -87,7 +86,7 @@ class Campaign:
 def _save(case: Case, verdict: Verdict, stem: Path, steps: int) -> str:
     """Write the deck, its data and what went wrong, and give an account of them."""
     sample = case.sample
-    deck, data = stem.with_suffix(_SUFFIXES[sample.language]), stem.with_suffix(".dat")
+    deck, data = stem.with_suffix(LANGUAGES[sample.language].suffixes[0]), stem.with_suffix(".dat")
     command = f"FANFOLD_DEBUG=1 fanfold run {deck} --language {sample.language} --max-steps {steps}"
     command += f" --arithmetic {case.arithmetic}" + " --strict" * case.strict + f" < {data}"
     for path, lines in ((deck, sample.lines), (data, sample.data)):
@@ -116,7 +115,7 @@ def _save(case: Case, verdict: Verdict, stem: Path, steps: int) -> str:
 )
 def main(
     paths: tuple[Path, ...],
-    languages: tuple[Language, ...],
+    languages: tuple[LanguageName, ...],
     seed: int,
     seconds: float,
     cases: int | None,

@@ -9,7 +9,7 @@ import click
 
 import fanfold
 from fanfold import Diagnostic
-from languages.reading.detection import Language
+from languages import LanguageName
 from tools import corpus
 from tools.corpus import Sample
 from tools.scan_errors import Kind, ScanError, scan_errors
@@ -97,7 +97,7 @@ def _describe(trial: Trial) -> str:
 @click.option("--cascades", is_flag=True, help="List the errors that drew several diagnostics.")
 def main(
     paths: tuple[Path, ...],
-    languages: tuple[Language, ...],
+    languages: tuple[LanguageName, ...],
     seed: int,
     errors: int,
     misses: bool,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 
+from languages import LANGUAGES
 from tools.anatomy import Role, roles_of
 from tools.corpus import Sample
 
@@ -142,9 +143,11 @@ class Mutator:
         long = self._substitute(
             line, _TOKEN, lambda t: before.format(t) * times + t + after * times
         )
-        if self._sample.language == "pascal":
+        fields = LANGUAGES[self._sample.language].card_form.fields
+        column = next((first for name, first, _ in fields if name == "continuation"), None)
+        if column is None:
             return long
-        mark = " " * (10 if self._sample.language == "mad" else 5) + "1"
+        mark = "1".rjust(column)
         width = 72 - len(mark)
         rest = (mark + long[at : at + width] for at in range(72, len(long), width))
         return "\n".join([long[:72], *rest])

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import fanfold
-from fanfold.jobs.deck import compile_deck
+from fanfold.jobs.compiling import compile_deck
 from fanfold.jobs.execution import Engine
 from ir.verifier import verify
 from languages.reading.detection import detect_language
@@ -125,7 +125,8 @@ class Examination:
         for diagnostic in checked.diagnostics:
             fanfold.format_diagnostic(diagnostic)
         program = (
-            checked.ok and compile_deck(deck, sample.language, self._case.arithmetic)[1].program
+            checked.ok
+            and compile_deck(deck, sample.language, None, self._case.arithmetic)[1].program
         )
         if not program:
             return Verdict()

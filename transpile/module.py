@@ -32,10 +32,13 @@ from fanfold.transpiled import Module
 '''
 
 
-def module_text(program: Program, data: Sequence[Card], language: str, arithmetic: str) -> str:
+def module_text(
+    program: Program, data: Sequence[Card], language: str, dialect: str, arithmetic: str
+) -> str:
     translation = Translation(program, part_routines=True)
     names = translation.names
-    opening = f"program = Module({language!r}, {arithmetic!r}, runtime={runtime_fingerprint()!r})"
+    runtime = runtime_fingerprint()
+    opening = f"program = Module({language!r}, {arithmetic!r}, {dialect=}, {runtime=})"
     sections = [_PREFACE + "\n" + opening, "\n".join(_definitions(names))]
     for region in names.regions:
         labels = ", ".join(map(names.label, translation.labels(region)))

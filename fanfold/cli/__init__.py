@@ -5,9 +5,9 @@ import pkgutil
 
 import click
 
-from fanfold import __version__
 from fanfold.cli import commands
 from fanfold.cli.console import run_command
+from fanfold.installation import __version__
 
 _EXAMPLES = """\b
 Examples:

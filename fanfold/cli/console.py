@@ -10,6 +10,7 @@ from typing import NoReturn, TextIO
 
 import click
 
+from fanfold.installation import NameClashError, explaining_name_clashes
 from fanfold.jobs.files import WriteError
 from fanfold.jobs.messages import format_diagnostic, printable
 from fanfold.results import Status, UsageError
@@ -42,7 +43,7 @@ def run_command(command: click.Command, name: str | None = None) -> NoReturn:
     gc.set_threshold(100_000)
     # Numba brings in OpenBLAS, whose idle threads each claim memory, and which exits if refused.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    status = _status_of(command, name)
+    status = status_of(command, name or sys.argv[0], sys.argv[1:])
     error = _last_flush(sys.stdout)
     if error and status != Status.FAULT:
         status = _fail(f"cannot write the output: {error.strerror}", Status.FAULT)
@@ -60,9 +61,9 @@ def _last_flush(stream: TextIO) -> OSError | None:
     return None
 
 
-def _status_of(command: click.Command, name: str | None) -> int:
+def status_of(command: click.Command, name: str, arguments: list[str]) -> int:
     try:
-        with command.make_context(name or sys.argv[0], sys.argv[1:]) as context:
+        with explaining_name_clashes(), command.make_context(name, arguments) as context:
             return int(command.invoke(context) or Status.DONE)
     except click.exceptions.Exit as done:
         return done.exit_code
@@ -70,7 +71,7 @@ def _status_of(command: click.Command, name: str | None) -> int:
         with contextlib.suppress(OSError):
             error.show()
         return Status.WRONG_USAGE
-    except UsageError as error:
+    except (UsageError, NameClashError) as error:
         return _fail(str(error), Status.WRONG_USAGE)
     except SourceError as error:
         show_diagnostic(error.diagnostic)

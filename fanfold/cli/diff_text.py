@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from fanfold.comparison.outcomes import ChangedLines, ComparedFigure, Counts, DiffResult, Place
-from fanfold.jobs.messages import printable
+from fanfold.jobs.messages import counted, printable
 
 _WIDEST_EXCERPT = 132
 _HEADINGS_NAMED = 10
@@ -25,10 +25,6 @@ def format_diff(result: DiffResult, limit: int | None = None) -> str:
     if limit is not None and len(found) > limit:
         lines += [f"and {len(found) - limit:,} more; --all shows them", ""]
     return "\n".join(map(printable, lines + summary))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def format_counts(counts: Counts) -> str:

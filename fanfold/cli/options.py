@@ -14,7 +14,7 @@ from fanfold.cli.streams import standard_output, winding_up_on_sigterm
 from fanfold.jobs.execution import Carriage, Engine
 from fanfold.jobs.files import refuse_to_overwrite
 from fanfold.results import UsageError
-from languages.reading.detection import Language
+from languages import LanguageName
 from runtime.system import Arithmetic
 
 _STANDARD_INPUT = "/dev/stdin"
@@ -26,11 +26,21 @@ decks = click.argument(
     required=True,
     callback=lambda _, __, paths: tuple(_STANDARD_INPUT if p == "-" else p for p in paths),
 )
-language = click.option(
+_language = click.option(
     "--language",
-    type=click.Choice(get_args(Language), case_sensitive=False),
+    type=click.Choice(get_args(LanguageName), case_sensitive=False),
     help="Override what the control cards, the content or the extension say.",
 )
+_dialect = click.option(
+    "--dialect", metavar="NAME", help="Which compiler to follow. `fanfold dialects` lists them."
+)
+
+
+def compiler(command: Any) -> Any:
+    """Add --language and --dialect."""
+    return _language(_dialect(command))
+
+
 encoding = click.option(
     "--encoding", metavar="NAME", help="The files' text encoding, where it cannot be told."
 )

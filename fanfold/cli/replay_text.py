@@ -7,7 +7,6 @@ from dataclasses import asdict
 from typing import Any
 
 from fanfold.cli.diff_text import (
-    counted,
     counts_as_json,
     differences_as_json,
     format_counts,
@@ -18,7 +17,7 @@ from fanfold.comparison.outcomes import Counts
 from fanfold.history.checks import CheckedResult
 from fanfold.history.entries import YEAR_KEY, entry_as_json, year_shown
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
-from fanfold.jobs.messages import diagnostic_as_json
+from fanfold.jobs.messages import counted, diagnostic_as_json
 
 _COUNTED = ("figures", "equal", "misread", "different", "missing")
 _HEADINGS = ("program", "year", "machine", "ran", "grade", *(f">{n}" for n in _COUNTED), "result")
@@ -137,6 +136,7 @@ def _as_json(replayed: ReplayedEntry) -> dict[str, Any]:
     return entry_as_json(replayed.entry) | {
         "ran": replayed.ran,
         "job": replayed.job,
+        "dialect": run and run.dialect,
         "result": replayed.outcome,
         **counts_as_json(comparison.counts if comparison else Counts()),
         "differences": differences_as_json(comparison) if comparison else [],

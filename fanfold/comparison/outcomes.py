@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from fanfold.results import Displayed, Status
+from fanfold.display import Displayed
+from fanfold.results import Status
 from runtime.cards import Card
 
 Verdict = Literal["equal", "misread", "tolerated", "different", "missing"]

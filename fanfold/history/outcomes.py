@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Literal
 
 from fanfold.comparison.outcomes import Counts, DiffResult
+from fanfold.display import Displayed
 from fanfold.history.checks import CheckedResult, NotRunError, checked
 from fanfold.history.expressions import Array
 from fanfold.history.plots import Plot, Plotter
 from fanfold.history.readings import Readings
 from fanfold.jobs.deck import Deck
-from fanfold.results import Displayed, RunResult, Status
+from fanfold.results import RunResult, Status
 from originals.entries import Entry, Job, Program
 from runtime.system import Arithmetic
 

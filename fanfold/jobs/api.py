@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from fanfold.jobs.deck import PathName, Source, as_deck, compile_deck, require_choice
+from fanfold.installation import explaining_name_clashes
+from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.deck import PathName, Source, as_deck, require_choice
 from fanfold.jobs.execution import Carriage, Engine, Execution, Input, Setup
 from fanfold.results import CheckResult, RunResult, Status, TranspileResult
 from ir.diagnostics import Diagnostic
-from languages.reading.detection import Language
+from languages import LanguageName
 from runtime.devices import TextSink
 from runtime.job import Job
 from runtime.system import Arithmetic
@@ -14,35 +16,44 @@ from transpile.translation import Translation
 
 
 def check(
-    source: Source, *, language: Language | None = None, encoding: str | None = None
+    source: Source,
+    *,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
+    encoding: str | None = None,
 ) -> CheckResult:
     """Find every fault in a deck without running it."""
-    language, compilation = compile_deck(as_deck(source, encoding), language, "period")
+    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect)
     status = Status.DONE if compilation.program else Status.DOES_NOT_COMPILE
-    return CheckResult(status, compilation.diagnostics, language)
+    diagnostics = compilation.diagnostics
+    return CheckResult(status, diagnostics, compiler.language, dialect=compiler.dialect_name)
 
 
 def transpile(
     source: Source,
     *,
-    language: Language | None = None,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
     arithmetic: Arithmetic = "period",
     encoding: str | None = None,
 ) -> TranspileResult:
     """Translate a deck into the text of a Python module."""
     from transpile.module import module_text
 
-    language, compilation = compile_deck(as_deck(source, encoding), language, arithmetic)
-    if compilation.program is None:
-        return TranspileResult(Status.DOES_NOT_COMPILE, compilation.diagnostics, language)
-    text = module_text(compilation.program, compilation.data, str(language), arithmetic)
-    return TranspileResult(Status.DONE, compilation.diagnostics, language, text)
+    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect, arithmetic)
+    language, dialect = compiler.language, compiler.dialect_name
+    status, text = Status.DOES_NOT_COMPILE, ""
+    if compilation.program and language and dialect:
+        status = Status.DONE
+        text = module_text(compilation.program, compilation.data, language, dialect, arithmetic)
+    return TranspileResult(status, compilation.diagnostics, language, text, dialect=dialect)
 
 
 def run(
     source: Source,
     *,
-    language: Language | None = None,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
     engine: Engine = "auto",
     arithmetic: Arithmetic = "period",
     data: PathName | None = None,
@@ -76,7 +87,7 @@ def run(
     Faults in the deck and at run time come back in the result. Only `UsageError` is raised.
     """
     require_choice("engine", engine, Engine)
-    language, compilation = compile_deck(as_deck(source, encoding), language, arithmetic)
+    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect, arithmetic)
     setup = Setup(
         data=data,
         input=input,
@@ -91,7 +102,7 @@ def run(
         max_steps=max_steps,
         on_diagnostic=on_diagnostic,
     )
-    execution = Execution(setup, language)
+    execution = Execution(setup, compiler)
     for diagnostic in compilation.diagnostics:
         execution.report(diagnostic)
     program = compilation.program
@@ -101,10 +112,11 @@ def run(
         loaded = Translation(program).load()
         return execution.run_transpiled(program.image, compilation.data, loaded, engine, on_compile)
     # Imported here, so that the other engines start without them.
-    from fanfold.jobs.tracing import Tracer
-    from interp.evaluator import Evaluator
-    from interp.interpreter import Interpreter
-    from interp.strict import StrictEvaluator, TrackedMemory
+    with explaining_name_clashes():
+        from fanfold.jobs.tracing import Tracer
+        from interp.evaluator import Evaluator
+        from interp.interpreter import Interpreter
+        from interp.strict import StrictEvaluator, TrackedMemory
 
     memory = TrackedMemory(program.image.storage_size) if strict else None
 

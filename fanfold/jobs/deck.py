@@ -1,6 +1,5 @@
-"""A job's source cards, and their way through the right front end."""
+"""A job's source cards."""
 
-import importlib
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,12 +8,9 @@ from typing import TypeAlias, get_args
 
 from fanfold.results import UsageError
 from ir.diagnostics import Diagnostic, SourceError
-from languages.compilation import Compilation
 from languages.reading import files
 from languages.reading.decoding import choose_encoding
-from languages.reading.detection import Language, detect_language
 from runtime.cards import Card
-from runtime.system import Arithmetic
 
 PathName: TypeAlias = str | os.PathLike[str]
 
@@ -77,25 +73,3 @@ def require_choice(what: str, value: str, choices: object) -> None:
     """`choices` is a `Literal` type."""
     if value not in get_args(choices):
         raise UsageError(f"{what} must be one of {', '.join(get_args(choices))}, not {value!r}")
-
-
-def compile_deck(
-    deck: Deck, language: Language | None, arithmetic: Arithmetic
-) -> tuple[Language | None, Compilation]:
-    require_choice("arithmetic", arithmetic, Arithmetic)
-    if deck.diagnostics:
-        return language, Compilation(None, deck.diagnostics)
-    if not any(card.text.strip() for card in deck.cards):
-        name = deck.cards[0].file if deck.cards else "the deck"
-        return language, Compilation(None, (Diagnostic("error", f"{name} is empty"),))
-    language = language or detect_language(deck.cards)
-    if language is None:
-        raise UsageError(
-            f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
-        )
-    require_choice("language", language, Language)
-    # Imported by name, so that a job pays for loading one front end only.
-    front_end = importlib.import_module(f"languages.{language}.compiler")
-    dialect = importlib.import_module(f"languages.{language}.dialects").DIALECTS[0]
-    compilation: Compilation = front_end.compile_deck(deck.cards, dialect, arithmetic)
-    return language, compilation

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, BinaryIO, Literal, TypeGuard
 
+from fanfold.jobs.compiling import Compiler
 from fanfold.jobs.deck import PathName, read_file, require_choice, require_encoding
 from fanfold.results import Passage, RunResult, Status, Typed, UsageError
 from ir.diagnostics import Diagnostic, Position, SourceError
-from languages.reading.detection import Language
 from languages.reading.files import split_cards, stream_cards
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Outlet, Printer, TextSink
@@ -65,11 +65,11 @@ class _Recorder:
 class Execution:
     """One run, from connecting the devices to the result."""
 
-    def __init__(self, setup: Setup, language: Language | None) -> None:
+    def __init__(self, setup: Setup, compiler: Compiler) -> None:
         require_choice("carriage", setup.carriage, Carriage)
         require_encoding(setup.encoding)
         self._setup = setup
-        self._language = language
+        self._compiler = compiler
         self._diagnostics: list[Diagnostic] = []
         self._passages: list[Passage] = []
         self._typed: list[Typed] = []
@@ -82,7 +82,9 @@ class Execution:
 
     def result(self, status: Status) -> RunResult:
         passages, typed = tuple(self._passages), tuple(self._typed)
-        return RunResult(status, tuple(self._diagnostics), self._language, passages, typed)
+        language, dialect = self._compiler.language, self._compiler.dialect_name
+        diagnostics = tuple(self._diagnostics)
+        return RunResult(status, diagnostics, language, passages, typed, dialect=dialect)
 
     def run(
         self,
@@ -168,7 +170,7 @@ class Execution:
         data = self._setup.data
         given = None if data is None else read_file(data, self._setup.encoding)
         if not any(card.text.strip() for card in own_data) and given is not None:
-            return given if self._language == "pascal" else self._minding_blank_end(given)
+            return given if self._compiler.has_terminal else self._minding_blank_end(given)
         if not own_data:
             return self._typed_cards()
         if given is not None:
@@ -201,7 +203,7 @@ class Execution:
         if isinstance(lines, str):
             yield from split_cards(lines, "input")
         elif _is_binary_stream(lines):
-            if lines.isatty() and self._language != "pascal":
+            if lines.isatty() and not self._compiler.has_terminal:
                 self._tell_operator("there are no data cards, so type them; Ctrl-D ends them")
             encoding = self._setup.encoding
             yield from stream_cards(lines, "standard input", encoding, self._flush)

@@ -13,6 +13,10 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def format_diagnostic(diagnostic: Diagnostic) -> str:
     """File, card and column; then the card under a column ruler, with a caret; then the mend."""
     position = diagnostic.position

@@ -8,6 +8,8 @@ UMES = Dialect(
     machine_name="ibm704",
     known_by="$COMPILE MAD",
     evidence="nine printouts of 1962, and runs of the compiler of 1963",
+    control_cards=r"\$C[O0]MP[I1L]LEMAD",
+    keypunch="026",
 )
 
 DIALECTS = (UMES,)

@@ -8,6 +8,7 @@ OMSI_1_1 = Dialect(
     machine_name="pdp11",
     known_by="",
     evidence="two printouts of 1978, and runs of V1.1G",
+    has_terminal=True,
 )
 
 DIALECTS = (OMSI_1_1,)

@@ -1,11 +1,11 @@
 import pytest
 
-from tests.support import shared
+from tests.support import documents_folder
 
 
 @pytest.fixture
 def documents():
-    return shared("documents")
+    return documents_folder()
 
 
 @pytest.fixture

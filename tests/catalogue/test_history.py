@@ -9,13 +9,13 @@ from fanfold.comparison.outcomes import Counts
 from fanfold.history.entries import catalogue
 from fanfold.history.replayer import replay
 from fanfold.results import Status
-from tests.support import ROOT, shared
+from tests.support import ROOT, documents_folder
 
 
 @pytest.fixture(scope="module")
 def originals():
     names = [entry.name for entry in catalogue() if entry.listing and not entry.has_short_job]
-    return replay(names, documents=shared("documents"))
+    return replay(names, documents=documents_folder())
 
 
 def test_every_historical_figure_is_reproduced(originals):

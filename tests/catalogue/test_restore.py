@@ -1,3 +1,4 @@
+import hashlib
 import json
 import shutil
 
@@ -10,7 +11,7 @@ from fanfold.results import UsageError
 from originals.documents import read_scan
 from originals.emendations import deck_text, load_recipes, restore_cards
 from originals.entries import CatalogueError, load_entry
-from tests.support import command_line, shared
+from tests.support import command_line
 from tools import derive_emendations
 
 
@@ -21,9 +22,8 @@ def scan_of(documents, number):
 def test_every_deck_is_rebuilt_card_for_card(documents, tmp_path):
     result = restore(documents, tmp_path, remember=False)
     assert (result.ok, len(result.decks)) == (True, 16)
-    for written in tmp_path.glob("*/*"):
-        original = shared("originals", written.parent.name, written.name)
-        assert written.read_bytes() == original.read_bytes()
+    for deck in result.decks:
+        assert hashlib.sha256(deck.path.read_bytes()).hexdigest() == deck.entry.listing.sha256
     assert (tmp_path / "slabtemp" / "input.txt").exists()
 
 

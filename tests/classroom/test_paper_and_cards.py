@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from fanfold import Deck
 from fanfold.classroom.exhibit.keypunch import keypunch_codes, keypunch_of
 from fanfold.classroom.exhibit.paper import Mark, Paper, Span
+from fanfold.jobs.compiling import Compiler
 from runtime.ibm704 import characters
 
 
@@ -80,7 +81,7 @@ def test_the_029_punches_ebcdic():
 
 def test_the_job_says_which_keypunch_made_a_fortran_deck():
     def keypunch(text):
-        return keypunch_of(Deck.from_text(text).cards, "fortran")
+        return keypunch_of(Deck.from_text(text).cards, Compiler.named("fortran", "44ps"))
 
     assert keypunch("      X=(1.)\n") == "029"
     assert keypunch("// EXEC FORTRAN(BCD)\n      X=(1.)\n") == "026"

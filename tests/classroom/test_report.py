@@ -8,9 +8,9 @@ from fanfold import report, word
 from fanfold.classroom.exhibit.charts import BOTTOM, LEFT, RIGHT, TOP, chart_of
 from fanfold.classroom.exhibit.stages import stages_of
 from fanfold.history.plots import Curve, Plot, Point
-from fanfold.jobs.deck import compile_deck
+from fanfold.jobs.compiling import compile_deck
 from tests.classroom import decks
-from tests.support import command_line, shared
+from tests.support import command_line, documents_folder
 
 
 def deck(text, name="deck"):
@@ -23,7 +23,7 @@ def words_of(html):
 
 
 def test_an_original_says_whose_listing_ran_and_what_ieee_loses():
-    text = words_of(report("ladle", documents=shared("documents")).html)
+    text = words_of(report("ladle", documents=documents_folder()).html)
     assert "The original listing ran, by R. D. Pehlke" in text
     assert "Period arithmetic 305 of 305 equal" in text
     assert re.search(r"2175488\.53 ?= 2175488\.53 ?≠ 2175488\.", text)
@@ -90,7 +90,7 @@ def test_wrong_usage_is_refused(subject, options, complaint, tmp_path, monkeypat
 def test_cards_of_one_number_in_two_files_keep_their_own_translations(tmp_path):
     (tmp_path / "a.f").write_text("      APPLE = 1.0 +\n     1 PEAR\n      CALL S\n      END\n")
     (tmp_path / "b.f").write_text("      SUBROUTINE S\n      PLUM = 2.0\n      END\n")
-    _, compilation = compile_deck(fanfold.Deck.read(*sorted(tmp_path.iterdir())), None, "period")
+    _, compilation = compile_deck(fanfold.Deck.read(*sorted(tmp_path.iterdir())))
     found = stages_of(compilation.program)
     for name, serials in ("PEAR", [1, 2]), ("PLUM", [6]):
         for stage in "ir", "python":

@@ -14,7 +14,7 @@ import pytest
 
 import fanfold
 from fanfold import serve
-from fanfold.classroom.workbench.jobs import MOST_JOBS, Jobs
+from fanfold.classroom.workbench.jobs import MOST_JOBS, JobProcesses
 from fanfold.classroom.workbench.orders import Limits, Order
 from tests.classroom import decks
 
@@ -155,7 +155,7 @@ def test_neither_a_job_nor_its_compile_worker_outlives_the_server(ending, tmp_pa
 
 
 def test_one_job_too_many_displaces_the_oldest():
-    jobs = Jobs(Limits())
+    jobs = JobProcesses(Limits())
     try:
         keys = [jobs.start(Order(deck=decks.DOUBLING)) for _ in range(MOST_JOBS)]
         oldest = jobs.get(keys[0])

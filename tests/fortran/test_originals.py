@@ -2,13 +2,19 @@
 
 import re
 from functools import cache
+from pathlib import Path
 
 import pytest
 
 import fanfold
-from tests.support import run_everywhere, shared
+from tests.support import listing, listing_text, run_everywhere
 
 BARS = ["bar-pehlke", "bar-modified"]
+
+
+def gfortran(name):
+    """What the deck printed under gfortran; for the casting, its first lines."""
+    return (Path(__file__).parent / "gfortran" / f"{name}.out").read_text()
 
 
 def temperatures(text):
@@ -18,14 +24,14 @@ def temperatures(text):
 
 @cache
 def printout(name):
-    result = fanfold.run(shared("originals", name, "deck.f"), carriage="keep")
+    result = fanfold.run(listing(name), carriage="keep")
     assert (result.ok, result.diagnostics) == (True, ())
     return temperatures(result.output)
 
 
 @pytest.mark.parametrize("name", ["interface", *BARS])
 def test_temperatures_are_within_two_degrees_of_gfortran(name):
-    expected = temperatures(shared("originals", name, "gfortran.out").read_text())
+    expected = temperatures(gfortran(name))
     assert printout(name) == pytest.approx(expected, abs=2)
 
 
@@ -39,15 +45,12 @@ def test_the_two_bars_differ_as_the_thesis_says(seconds, least, most):
 
 
 def test_the_casting_starts_as_it_does_under_gfortran():
-    folder = shared("originals", "casting3d")
     # TMAX is cut from 5,000 steps to one.
-    deck = fanfold.Deck.from_text(
-        (folder / "deck.f").read_text().replace(".050005", ".000015"), "c.f"
-    )
+    deck = fanfold.Deck.from_text(listing_text("casting3d").replace(".050005", ".000015"), "c.f")
     result = run_everywhere(deck, carriage="keep")
     assert (result.ok, result.diagnostics) == (True, ())
     ours, theirs = (
         [float(figure) for figure in re.findall(r"[0-9.]+", " ".join(text.splitlines()[5:26]))]
-        for text in (result.output, (folder / "gfortran-profiles.out").read_text())
+        for text in (result.output, gfortran("casting3d"))
     )
     assert ours == theirs

@@ -3,7 +3,7 @@
 import pytest
 
 import fanfold
-from tests.support import run_everywhere, shared
+from tests.support import listing, run_everywhere
 
 NAMES = (
     "diffusion",
@@ -21,10 +21,6 @@ NAMES = (
 def test_they_draw_one_warning_between_them():
     found = [each for name in NAMES for each in fanfold.check(listing(name)).diagnostics]
     assert [each.message for each in found] == ["SCFOX is used only once"]
-
-
-def listing(name):
-    return shared("originals", name, "deck.mad")
 
 
 @pytest.mark.parametrize("name", ["ladle", "lattice"])

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import fanfold
-from tests.support import run_everywhere, shared
+from tests.support import listing, run_everywhere
 
 PROGRAMS = sorted(Path(__file__).parent.glob("*/*.pas"))
 NATIVE = {"overlay", "sets", "gotos", "closures"}
@@ -39,8 +39,7 @@ def test_standard_program_under_ieee(path):
 
 
 def test_the_furnace_model_takes_the_steps_that_the_thesis_gives():
-    folder = shared("originals", "testugn")
-    result = fanfold.run(folder / "program.pas", data=folder / "input.txt")
+    result = fanfold.run(listing("testugn"), input=fanfold.catalogue("testugn")[0].data())
     assert (result.status, result.diagnostics) == (fanfold.Status.DONE, ())
     rows = [line.replace("=", " ").split()[-10:] for line in result.output.splitlines()]
     steps = [(float(row[3]), float(row[5])) for row in rows]

@@ -14,7 +14,8 @@ from fanfold.comparison.outcomes import DiffResult
 from fanfold.history.entries import citation
 from fanfold.history.expressions import ExpressionError
 from fanfold.history.outcomes import ReplayedEntry
-from fanfold.jobs.deck import Deck, compile_deck
+from fanfold.jobs.compiling import Compiler, compile_deck
+from fanfold.jobs.deck import Deck
 from fanfold.results import RunResult
 from languages.compilation import Compilation
 from runtime.cards import Card
@@ -72,12 +73,16 @@ class Exhibit:
         return citation(self.replayed.entry) if self.replayed else ""
 
     @property
+    def compiler(self) -> Compiler:
+        return Compiler.named(self.period.result.language, self.period.result.dialect)
+
+    @property
     def keypunch(self) -> str:
-        return keypunch_of(self.deck.cards, self.period.result.language)
+        return keypunch_of(self.deck.cards, self.compiler)
 
     @cached_property
     def _compilation(self) -> Compilation:
-        return compile_deck(self.deck, self.period.result.language, "period")[1]
+        return compile_deck(self.deck, self.period.result.language, self.period.result.dialect)[1]
 
     @cached_property
     def listing(self) -> Listing:

@@ -6,9 +6,11 @@ SIMH's card reader has them.
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from languages.reading.detection import Language
+from fanfold.jobs.compiling import Compiler
+from languages import LANGUAGES, LanguageName
+from languages.language import Language
 from runtime.cards import Card
 
 
@@ -33,50 +35,32 @@ def keypunch_codes() -> dict[str, dict[str, str]]:
     return {"026": old, "029": new}
 
 
-class CardForm(NamedTuple):
-    machine: str
-    title: str
-    fields: tuple[tuple[str, int, int], ...]
-    """Of a statement card: a name, and the first and last column."""
-    remark: str = "(?!)"
-    control: str = "(?!)"
-    """The two patterns are also used by the pages' script, so they keep to JavaScript's syntax."""
-
-
-FORMS: dict[Language, CardForm] = {
-    "mad": CardForm(
-        "IBM 704/709",
-        "MAD",
-        (("label", 1, 10), ("continuation", 11, 11), ("statement", 12, 72), ("ident.", 73, 80)),
-        remark=r".{10}[Rr]",
-        control=r"\$",
-    ),
-    "fortran": CardForm(
-        "IBM 360/44",
-        "FORTRAN IV",
-        (("label", 1, 5), ("continuation", 6, 6), ("statement", 7, 72), ("ident.", 73, 80)),
-        remark=r"[Cc]",
-        control=r"//|/\*|/&|\$",
-    ),
-    "pascal": CardForm("PDP-11/03", "Pascal", (("free form", 1, 80),)),
-}
-
-
-def keypunch_of(cards: Sequence[Card], language: Language | None) -> str:
-    """MAD is older than the 029. A FORTRAN job's option BCD says that it was punched on an 026."""
-    stated = any(re.match(r"//.*\bEXEC\b.*\bBCD\b", card.text) for card in cards)
+def keypunch_of(cards: Sequence[Card], compiler: Compiler) -> str:
+    if not (compiler.language and compiler.dialect):
+        return "029"
+    pattern = LANGUAGES[compiler.language].card_form.from_026
+    stated = any(re.match(pattern, card.text) for card in cards)
     # Such a deck may be given as an 029 would read it, with % and < for its parentheses.
     as_punched = not any("%" in card.text and "<" in card.text for card in cards)
-    return "026" if language == "mad" or (stated and as_punched) else "029"
+    return "026" if stated and as_punched else compiler.dialect.keypunch
 
 
-def kind_of(text: str, language: Language | None) -> str:
+def kind_of(text: str, language: LanguageName | None) -> str:
     """`control`, `remark` or `statement`, for a card that is not data."""
-    if language and re.match(FORMS[language].control, text):
+    form = LANGUAGES[language].card_form if language else None
+    if form and re.match(form.control, text):
         return "control"
-    return "remark" if language and re.match(FORMS[language].remark, text) else "statement"
+    return "remark" if form and re.match(form.remark, text) else "statement"
 
 
 def for_script() -> dict[str, Any]:
-    forms = {language: form._asdict() for language, form in FORMS.items()}
+    forms = {name: _form(language) for name, language in LANGUAGES.items()}
     return {"codes": keypunch_codes(), "forms": forms}
+
+
+def _form(language: Language) -> dict[str, Any]:
+    dialects = {
+        each.name: {"machine": each.machine.title, "typed": each.has_terminal}
+        for each in language.dialects
+    }
+    return {"title": language.title, "dialects": dialects, **language.card_form._asdict()}

@@ -6,7 +6,6 @@ from fanfold.classroom.exhibit.pages import fragment, static
 from fanfold.classroom.exhibit.paper import Paper
 from fanfold.classroom.exhibit.reporting import ReportResult
 from fanfold.classroom.words import WordResult, described
-from fanfold.cli.diff_text import format_diff
 from fanfold.comparison.outcomes import DiffResult
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
 from fanfold.results import CheckResult, RunResult, TranspileResult
@@ -32,7 +31,7 @@ def _body(result: object) -> str | None:
         case DiffResult(changes=None):
             return _shown("compared", FigureTable.of(result))
         case DiffResult():
-            return _shown("text", format_diff(result, 50))
+            return _shown("changed", result)
         case ReplayResult():
             only = result.entries[0] if len(result.entries) == 1 else None
             return _shown("replayed", result, Charts.of(only) if only else Charts())

@@ -5,7 +5,7 @@ from ir.diagnostics import Diagnostic
 from runtime.faults import Fault
 
 
-class Ration:
+class OutputLimit:
     """An output stream that only counts. `remedy` is added to the message."""
 
     def __init__(self, characters: int, remedy: str = "") -> None:

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from fanfold import __version__
 from fanfold.classroom.exhibit import charts, keypunch, paper
 from fanfold.classroom.exhibit.figures import parted
-from fanfold.cli.diff_text import counted
 from fanfold.history.entries import YEAR_KEY, year_shown
-from fanfold.jobs.messages import format_diagnostic, printable
+from fanfold.installation import __version__
+from fanfold.jobs.messages import counted, format_diagnostic, printable
+from languages import LANGUAGES
 
 _PACKAGES = ("fanfold.classroom.exhibit", "fanfold.classroom.workbench")
 _SHARED = ("page.css", "paper.css", "tables.css", "print.css", "card.js", "desk.js")
@@ -45,7 +45,7 @@ def _environment() -> jinja2.Environment:
         "charts": charts,
         "counted": counted,
         "first_sheets": paper.FIRST_SHEETS,
-        "forms": keypunch.FORMS,
+        "languages": LANGUAGES,
         "parted": parted,
         "year_key": YEAR_KEY,
         "year_shown": year_shown,

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fanfold.comparison.outcomes import DiffResult
+from fanfold.jobs.compiling import Compiler
 from fanfold.jobs.messages import printable
 from fanfold.results import RunResult
 from runtime.devices import LINES_PER_PAGE
@@ -71,7 +72,7 @@ class Paper:
     def of(cls, run: RunResult, comparison: DiffResult | None = None) -> "Paper":
         paper, written = cls(), 0
         # A terminal shows what is typed. A card reader does not.
-        echoes = run.typed if run.language == "pascal" else ()
+        echoes = run.typed if Compiler.named(run.language, run.dialect).has_terminal else ()
         for text, after in [*echoes, (None, len(run.passages))]:
             for passage in run.passages[written:after]:
                 paper.write(passage.text, passage.card.serial if passage.card else 0)

@@ -12,6 +12,7 @@ from fanfold.classroom.exhibit.pages import page
 from fanfold.classroom.exhibit.twins import Hopper, run_twice
 from fanfold.comparison.comparing import as_expected, diff
 from fanfold.comparison.printout import Printout
+from fanfold.display import Displayed
 from fanfold.history.entries import catalogue
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
 from fanfold.history.replayer import Progress, replay_in
@@ -19,9 +20,9 @@ from fanfold.jobs import api
 from fanfold.jobs.deck import Deck, PathName, Source, as_deck
 from fanfold.jobs.execution import Engine
 from fanfold.jobs.files import refuse_to_overwrite, write_whole
-from fanfold.results import Displayed, RunResult, Status, UsageError
+from fanfold.results import RunResult, Status, UsageError
 from ir.diagnostics import Diagnostic
-from languages.reading.detection import Language
+from languages import LanguageName
 from languages.reading.files import split_cards
 from originals.entries import entry_names
 from runtime.cards import Card
@@ -49,7 +50,8 @@ def report(
     full: bool = False,
     jobs: int = 1,
     engine: Engine = "auto",
-    language: Language | None = None,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
     encoding: str | None = None,
     data: PathName | None = None,
     input: str | BinaryIO = "",
@@ -74,14 +76,18 @@ def report(
             raise UsageError("--documents, --ours and --full go with names in the catalogue")
         deck = as_deck(subject, encoding)
         expected = None if expect is None else as_expected(expect, encoding=encoding)
-        run = partial(api.run, deck, language=language, engine=engine, encoding=encoding)
+        run = partial(
+            api.run, deck, language=language, dialect=dialect, engine=engine, encoding=encoding
+        )
         hopper = Hopper(data, input, encoding)
         results = run_twice(run, hopper, units or {}, files, max_steps)
         result = _of_deck(deck, hopper.read, results, expected)
         if data is not None and result.ok and not hopper.read:
             result = replace(result, warnings=(f"the program read nothing from {data}",))
-    elif any((language, encoding, data, expect, units, files, max_steps is not None)):
-        flags = "--language, --encoding, --data, --expect, --unit, --files and --max-steps"
+    elif any((language, dialect, encoding, data, expect, units, files, max_steps is not None)):
+        flags = (
+            "--language, --dialect, --encoding, --data, --expect, --unit, --files and --max-steps"
+        )
         raise UsageError(f"{flags} go with a deck")
     else:
         result = _of_catalogue(

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
-from fanfold.classroom.exhibit.output_limit import Ration
+from fanfold.classroom.exhibit.output_limit import OutputLimit
 from fanfold.jobs.deck import PathName, read_file
 from fanfold.results import RunResult, Status, UsageError
 from ir.diagnostics import Diagnostic, SourceError
@@ -87,8 +87,8 @@ def run_twice(
 def _budget(max_steps: int | None) -> dict[str, Any]:
     if max_steps is not None:
         return {"max_steps": max_steps}
-    ration = Ration(MOST_CHARACTERS, ", which --max-steps lifts")
-    return {"max_steps": MOST_STEPS, "output": ration, "record": True, "on_diagnostic": ration.note}
+    limit = OutputLimit(MOST_CHARACTERS, ", which --max-steps lifts")
+    return {"max_steps": MOST_STEPS, "output": limit, "record": True, "on_diagnostic": limit.note}
 
 
 def _copy(path: Path, copy: Path) -> Path:

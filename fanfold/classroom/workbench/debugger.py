@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from fanfold.classroom.bit_fields import Layout, layout_of
+from fanfold.classroom.bit_fields import MachineWord, split
 from interp.evaluator import Evaluator
 from interp.watch import read_words
 from ir.nodes import Program, Routine, Statement, Variable
-from languages.reading.detection import Language
 from runtime.cards import Card
 from runtime.job import Job
+from runtime.machine import Machine
+from runtime.numbers import Layout
 from runtime.system import Arithmetic
 
 MOST_ELEMENTS = 500
@@ -33,6 +34,9 @@ class Watched(NamedTuple):
     elements: Sequence[Element]
     """The first `MOST_ELEMENTS`."""
 
+    def split(self, word: int) -> MachineWord:
+        return split(self.layout, word)
+
 
 class Frame(NamedTuple):
     routine: str
@@ -41,10 +45,10 @@ class Frame(NamedTuple):
 
 
 class Inspector:
-    def __init__(self, job: Job, language: Language, arithmetic: Arithmetic) -> None:
+    def __init__(self, job: Job, machine: Machine, arithmetic: Arithmetic) -> None:
         self._evaluator = Evaluator(job)
         self._show = cache(job.system.show)
-        self._language: Language = language
+        self._machine = machine
         self._arithmetic: Arithmetic = arithmetic
         self._last_seen: dict[Variable, list[int]] = {}
 
@@ -65,7 +69,7 @@ class Inspector:
                 zip(words, before, strict=False), variable.first_subscript
             )
         ]
-        layout = layout_of(self._language, self._arithmetic, variable.kind, variable.cell.size)
+        layout = self._machine.layout(variable.kind, variable.cell, self._arithmetic)
         return Watched(variable.name, variable.kind, layout, variable.count, elements)
 
 

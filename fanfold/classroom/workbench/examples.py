@@ -12,6 +12,7 @@ from fanfold.comparison.comparing import diff
 from fanfold.history.entries import catalogue, catalogue_faults
 from fanfold.history.outcomes import ReplayedEntry, readings_of, with_checks
 from fanfold.results import RunResult
+from languages import LANGUAGES
 from originals.documents import Shelf
 from originals.emendations import deck_text, restore_cards
 from originals.entries import Entry
@@ -58,7 +59,8 @@ def _of_entry(entry: Entry, file: str, deck: str, *, original: bool) -> Example:
     authors = " and ".join(entry.authors)
     whose = f"The original listing, by {authors}" if original else f"Our program, after {authors}"
     # The restored decks that were punched have their data cards in them.
-    data = "" if original and entry.language != "pascal" else entry.data("short")
+    typed = LANGUAGES[entry.language].dialects[0].has_terminal
+    data = "" if original and not typed else entry.data("short")
     return Example(
         "Original listings" if original else "Our programs for the catalogue",
         f"{entry.name}: {entry.title}",

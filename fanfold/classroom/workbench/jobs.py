@@ -33,7 +33,7 @@ _SECONDS_UNATTENDED = 1800
 _ACTIONS: dict[State, tuple[str, ...]] = {"paused": ("step", "continue"), "asking": ("answer",)}
 
 
-class Job:
+class JobProcess:
     """One thread reads the process's events, and another keeps its time and clears up after it."""
 
     def __init__(self, order: Order, limits: Limits) -> None:
@@ -197,11 +197,11 @@ def _start(scratch: Path) -> "subprocess.Popen[bytes]":
     )
 
 
-class Jobs:
+class JobProcesses:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._lock = threading.Lock()
-        self._jobs: dict[str, Job] = {}
+        self._jobs: dict[str, JobProcess] = {}
         self._closed = False
 
     def start(self, order: Order) -> str:
@@ -215,10 +215,10 @@ class Jobs:
                 self._jobs[oldest].stop("Stopped to make room for a newer job.")
                 self._jobs.pop(oldest).join()
             key = secrets.token_urlsafe(16)
-            self._jobs[key] = Job(order, self._limits)
+            self._jobs[key] = JobProcess(order, self._limits)
             return key
 
-    def get(self, key: str) -> Job | None:
+    def get(self, key: str) -> JobProcess | None:
         return self._jobs.get(key)
 
     def close(self) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, get_args
 
 from fanfold.results import UsageError
-from languages.reading.detection import Language
+from languages import LanguageName
 from runtime.system import Arithmetic
 
 Mode = Literal["check", "run", "step"]
@@ -29,7 +29,7 @@ class Order:
     mode: Mode = "run"
     name: str = "deck"
     data: str = ""
-    language: Language | None = None
+    language: LanguageName | None = None
     arithmetic: Arithmetic = "period"
     breakpoints: frozenset[int] = frozenset()
     answers: Sequence[str | None] = ()
@@ -42,7 +42,7 @@ class Order:
     def parse(cls, given: dict[str, Any]) -> "Order":
         choices = {
             "mode": get_args(Mode),
-            "language": (*get_args(Language), None),
+            "language": (*get_args(LanguageName), None),
             "arithmetic": get_args(Arithmetic),
             "original": (False, True),
         }

@@ -12,7 +12,7 @@ from werkzeug.exceptions import HTTPException
 
 from fanfold.classroom.exhibit.pages import page
 from fanfold.classroom.workbench.examples import Example
-from fanfold.classroom.workbench.jobs import Job, Jobs
+from fanfold.classroom.workbench.jobs import JobProcess, JobProcesses
 from fanfold.classroom.workbench.orders import LONGEST_ANSWER, Command, Order
 from fanfold.results import UsageError
 from ir.diagnostics import SourceError
@@ -24,14 +24,14 @@ _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?", re.IGNORECASE)
 _SECONDS_TO_HOLD_A_POLL = 15
 
 
-def application(jobs: Jobs, examples: Sequence[Example]) -> flask.Flask:
+def application(jobs: JobProcesses, examples: Sequence[Example]) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     own = ("workbench.css", "editor.js", "workbench.js")
     front = page("workbench.html", own, live=True, examples=examples, longest=LONGEST_ANSWER)
     _guard(app, front.policy)
 
-    def job_of(key: str) -> Job:
+    def job_of(key: str) -> JobProcess:
         return jobs.get(key) or flask.abort(404, "that job is no longer kept")
 
     @app.get("/")

@@ -16,18 +16,19 @@ from pathlib import Path
 from typing import BinaryIO
 
 from fanfold.classroom.exhibit.keypunch import keypunch_of
-from fanfold.classroom.exhibit.output_limit import Ration
+from fanfold.classroom.exhibit.output_limit import OutputLimit
 from fanfold.classroom.exhibit.stages import stages_of
 from fanfold.classroom.workbench.debugger import Inspector, Stepper, routine_at
 from fanfold.classroom.workbench.orders import Command, Event, Limits, Order
-from fanfold.jobs.deck import Deck, compile_deck
+from fanfold.jobs.compiling import Compiler, compile_deck
+from fanfold.jobs.deck import Deck
 from fanfold.jobs.execution import Execution, Setup
 from fanfold.results import RunResult, Status, UsageError
 from interp.evaluator import Evaluator
 from interp.interpreter import Interpreter
 from ir.diagnostics import Diagnostic, SourceError
 from ir.nodes import Program, Routine
-from languages.reading.detection import Language
+from languages.dialect import Dialect
 from languages.reading.files import split_cards
 from runtime.cards import Card
 from runtime.job import Job
@@ -50,7 +51,7 @@ class Runner:
 
     def __init__(self, order: Order, limits: Limits, events: BinaryIO) -> None:
         self._order, self._events = order, events
-        self._ration = Ration(limits.output)
+        self._output_limit = OutputLimit(limits.output)
         self._answers = deque(order.answers)
         self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
         self._stepper = Stepper(self._pause)
@@ -74,9 +75,9 @@ class Runner:
 
     def write(self, text: str) -> None:
         card = self._job.card if self._job else None
-        if kept := text[: max(self._ration.left, 0)]:
+        if kept := text[: max(self._output_limit.left, 0)]:
             self.send("output", (kept, card.serial if card else 0))
-        self._ration.write(text)
+        self._output_limit.write(text)
 
     def flush(self) -> None:
         """Every write has been sent."""
@@ -86,29 +87,30 @@ class Runner:
         order = self._order
         # A line that held only a form feed would be no card, and the editor's numbers would slip.
         deck = Deck.from_text(order.deck.replace("\f", " "), order.name)
-        language, compilation = compile_deck(deck, order.language, order.arithmetic)
+        compiler, compilation = compile_deck(deck, order.language, arithmetic=order.arithmetic)
+        language, dialect = compiler
         data, program = compilation.data, compilation.program
-        numbers, keypunch = [card.number for card in data], keypunch_of(deck.cards, language)
+        numbers, keypunch = [card.number for card in data], keypunch_of(deck.cards, compiler)
         self.send("deck", {"language": language, "data": numbers, "keypunch": keypunch})
         self.send("diagnostics", compilation.diagnostics)
-        if program is None or language is None:
+        if program is None or dialect is None:
             return "The deck does not compile."
         self.send("stages", stages_of(program))
         if order.mode == "check":
             return "The deck compiles."
         setup = Setup(
-            input=self._lines(language), output=self, record=True, on_diagnostic=self._report
+            input=self._lines(compiler), output=self, record=True, on_diagnostic=self._report
         )
-        execution = Execution(setup, language)
-        result = execution.run(program.image, data, lambda job: self._run(program, language, job))
+        execution = Execution(setup, compiler)
+        result = execution.run(program.image, data, lambda job: self._run(program, dialect, job))
         if self._job and self._inspector and (routine := routine_at(program, self._job.card)):
             self.send("variables", self._inspector.frame(routine))
         if order.entry and result.ok:
             self._compare(order.entry, result)
         return _OUTCOMES[result.status]
 
-    def _run(self, program: Program, language: Language, job: Job) -> None:
-        self._job, self._inspector = job, Inspector(job, language, self._order.arithmetic)
+    def _run(self, program: Program, dialect: Dialect, job: Job) -> None:
+        self._job, self._inspector = job, Inspector(job, dialect.machine, self._order.arithmetic)
         if self._stepper.stepping or self._stepper.breakpoints:
             Interpreter(program, Evaluator(job), self._stepper).run()
         else:
@@ -120,11 +122,11 @@ class Runner:
         if self._reported <= _MOST_DIAGNOSTICS or self._faulted:
             self.send("diagnostics", (diagnostic,))
         else:
-            self._ration.note(diagnostic)
+            self._output_limit.note(diagnostic)
 
-    def _lines(self, language: Language) -> Iterator[str]:
+    def _lines(self, compiler: Compiler) -> Iterator[str]:
         """Past the data, a card reader is empty, and a terminal waits for the user."""
-        at_terminal = language == "pascal"
+        at_terminal = compiler.has_terminal
         for card in split_cards(self._order.data, "input"):
             if at_terminal:
                 self.send("echo", card.text)

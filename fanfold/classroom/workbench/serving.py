@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from fanfold.classroom.workbench.examples import Example, examples
-from fanfold.classroom.workbench.jobs import Jobs
+from fanfold.classroom.workbench.jobs import JobProcesses
 from fanfold.classroom.workbench.orders import Limits
 from fanfold.history.restoring import find_documents
 from fanfold.jobs.deck import PathName, read_file
@@ -36,7 +36,7 @@ class Workbench:
 
         port = listener.getsockname()[1]
         self.url = f"http://{LOOPBACK}:{port}/"
-        self._jobs = Jobs(limits)
+        self._jobs = JobProcesses(limits)
         app = application(self._jobs, offered)
         self._server = make_server(
             LOOPBACK, port, app, threaded=True, request_handler=Quiet, fd=listener.fileno()

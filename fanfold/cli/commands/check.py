@@ -1,6 +1,7 @@
 """`fanfold check`."""
 
 import json
+from typing import Any
 
 import click
 
@@ -9,7 +10,6 @@ from fanfold.cli.console import show_diagnostic
 from fanfold.jobs import api
 from fanfold.jobs.messages import diagnostic_as_json
 from fanfold.results import Status
-from languages.reading.detection import Language
 
 _EXAMPLES = """\b
 Examples:
@@ -20,21 +20,24 @@ Examples:
 
 @click.command("check", epilog=_EXAMPLES)
 @options.decks
-@options.language
+@options.compiler
 @options.encoding
 @options.as_json
-def command(
-    paths: tuple[str, ...], language: Language | None, encoding: str | None, as_json: bool
-) -> Status:
+def command(paths: tuple[str, ...], as_json: bool, **choices: Any) -> Status:
     """Proof-read a deck without running it.
 
     Lists every fault, and what looks like damage from scanning or typing. Warnings alone leave the
     exit status 0.
     """
-    result = api.check(paths, language=language, encoding=encoding)
+    result = api.check(paths, **choices)
     if as_json:
         diagnostics = list(map(diagnostic_as_json, result.diagnostics))
-        document = {"ok": result.ok, "language": result.language, "diagnostics": diagnostics}
+        document = {
+            "ok": result.ok,
+            "language": result.language,
+            "dialect": result.dialect,
+            "diagnostics": diagnostics,
+        }
         click.echo(json.dumps(document, indent=2))
     else:
         for diagnostic in result.diagnostics:

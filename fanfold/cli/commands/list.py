@@ -7,10 +7,11 @@ from typing import Any
 import click
 
 from fanfold.cli import options
-from fanfold.cli.diff_text import counted
 from fanfold.cli.tables import format_table
 from fanfold.comparison.printout import Printout
 from fanfold.history.entries import YEAR_KEY, catalogue, citation, entry_as_json, year_shown
+from fanfold.jobs.messages import counted
+from languages import LANGUAGES
 from originals.entries import Entry
 
 _EXAMPLES = """\b
@@ -18,7 +19,6 @@ Examples:
   fanfold list
   fanfold list ladle
 """
-_LANGUAGES = {"mad": "MAD", "fortran": "FORTRAN IV", "pascal": "Pascal"}
 _HEADINGS = ("program", "year", "language", "grade", "bundled", ">figures", "title")
 _KEY = """\
 The original listings are not bundled: `fanfold restore DIR` makes them from your scans.
@@ -51,7 +51,7 @@ def _row(entry: Entry) -> tuple[str, ...]:
     return (
         entry.name,
         year_shown(entry),
-        _LANGUAGES[entry.language],
+        LANGUAGES[entry.language].title,
         entry.grade,
         "ours" if entry.ours else "-",
         str(_figures(entry) or "-"),
@@ -63,7 +63,7 @@ def _described(entry: Entry) -> str:
     authors = " and ".join(entry.authors)
     origin = f"By {authors}, {entry.grade}" if entry.listing else f"Ours, after {authors}"
     paragraphs = [
-        f"{origin}. {_LANGUAGES[entry.language]} on the {entry.machine}.",
+        f"{origin}. {LANGUAGES[entry.language].title} on the {entry.machine}.",
         f"Source: {citation(entry)}, {entry.section}.",
         entry.summary,
         *entry.notes,

@@ -40,7 +40,7 @@ Examples:
     type=click.IntRange(min=0),
     help=f"Stop the deck after N turns of loops, calls and returns.  [default: {MOST_STEPS:,}]",
 )
-@options.language
+@options.compiler
 @options.encoding
 @options.engine
 def command(subject: tuple[str, ...], output: str | None, **choices: Any) -> Status:

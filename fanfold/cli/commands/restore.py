@@ -7,11 +7,10 @@ from collections.abc import Iterator
 
 import click
 
-from fanfold.cli.diff_text import counted
 from fanfold.cli.tables import format_table
 from fanfold.history.entries import citation
 from fanfold.history.restoring import RestoredDeck, RestoreResult, explain, restore
-from fanfold.jobs.messages import printable
+from fanfold.jobs.messages import counted, printable
 from fanfold.results import Status
 from originals.emendations import RestoredCard
 

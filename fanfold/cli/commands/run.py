@@ -21,7 +21,7 @@ Examples:
 
 @click.command("run", epilog=_EXAMPLES)
 @options.decks
-@options.language
+@options.compiler
 @options.engine
 @options.arithmetic
 @options.devices

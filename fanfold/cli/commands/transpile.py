@@ -1,5 +1,7 @@
 """`fanfold transpile`."""
 
+from typing import Any
+
 import click
 
 from fanfold.cli import options
@@ -7,8 +9,6 @@ from fanfold.cli.console import show_diagnostic
 from fanfold.jobs import api
 from fanfold.jobs.files import refuse_to_overwrite, write_whole
 from fanfold.results import Status
-from languages.reading.detection import Language
-from runtime.system import Arithmetic
 
 _EXAMPLES = """\b
 Examples:
@@ -19,21 +19,15 @@ Examples:
 @click.command("transpile", epilog=_EXAMPLES)
 @options.decks
 @click.option("-o", "--output", metavar="OUT.py", default="-", help="[default: standard output]")
-@options.language
+@options.compiler
 @options.arithmetic
 @options.encoding
-def command(
-    paths: tuple[str, ...],
-    output: str,
-    language: Language | None,
-    arithmetic: Arithmetic,
-    encoding: str | None,
-) -> Status:
+def command(paths: tuple[str, ...], output: str, **choices: Any) -> Status:
     """Translate a deck into a Python module that a person can read.
 
     The module prints what `fanfold run` prints, and numba compiles its hot parts.
     """
-    result = api.transpile(paths, language=language, arithmetic=arithmetic, encoding=encoding)
+    result = api.transpile(paths, **choices)
     for diagnostic in result.diagnostics:
         show_diagnostic(diagnostic)
     if result.ok and output != "-":

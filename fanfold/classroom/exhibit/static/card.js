@@ -15,15 +15,16 @@ function shape(parent, name, attributes, text = "") {
   return parent.appendChild(element);
 }
 
-function fieldsOf(kind, language) {
-  const fields = forms[language]?.fields;
-  if (!fields || kind === "data") return [[language === "pascal" ? "typed line" : "data", 1, 80]];
-  if (kind === "control") return [["control card", 1, 80]];
-  if (kind !== "remark") return fields;
-  const [, , statement, identification] = fields;
-  return language === "mad"
-    ? [["R", 11, 11], ["remark", statement[1], statement[2]], identification]
-    : [["C", 1, 1], ["comment", 2, statement[2]], identification];
+function dialectOf({ language, dialect }) {
+  const dialects = forms[language]?.dialects ?? {};
+  return dialects[dialect] ?? Object.values(dialects)[0] ?? {};
+}
+
+function fieldsOf(card) {
+  const form = forms[card.language];
+  if (!form || card.kind === "data") return [[dialectOf(card).typed ? "typed line" : "data", 1, 80]];
+  if (card.kind === "control") return [["control card", 1, 80]];
+  return card.kind === "remark" ? form.remark_fields : form.fields;
 }
 
 class CardStand {
@@ -85,7 +86,7 @@ class CardStand {
 
   drawFields(svg) {
     const top = CARD.height + 3;
-    const fields = fieldsOf(this.card.kind, this.card.language);
+    const fields = fieldsOf(this.card);
     for (const [name, first, last] of fields) {
       const [left, right] = [columnX(first) - CARD.pitch / 2, columnX(last) + CARD.pitch / 2];
       for (const edge of [first > 1 && left, last < 80 && right].filter(Boolean)) {
@@ -142,7 +143,7 @@ class CardStand {
       this.card.remark,
       lacking.size && `The ${this.keypunch} has no key for “${[...lacking].join(" ")}”.`,
       this.characters.length > 80 && "The line is longer than a card.",
-      this.card.language === "pascal" && "On the PDP-11 this was typed, not punched.",
+      dialectOf(this.card).typed && `On the ${dialectOf(this.card).machine} this was typed, not punched.`,
     ].filter(Boolean).join(" ");
   }
 }

@@ -22,6 +22,7 @@ class Listing {
       text: row.textContent,
       kind: row.classList[0],
       language: this.exhibit.dataset.language,
+      dialect: this.exhibit.dataset.dialect,
       title: `${+row.dataset.card ? "Card" : "Data card"} ${row.dataset.number}`,
     };
   }

@@ -1,0 +1,62 @@
+"""A language as the rest of fanfold sees it. Each one's folder holds its record."""
+
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from languages.compilation import Compilation
+from languages.dialect import Dialect
+from runtime.cards import Card
+from runtime.system import Arithmetic
+
+CardField = tuple[str, int, int]
+"""A name, and the first and last column."""
+
+
+class CardForm(NamedTuple):
+    """The pages' script uses the patterns too, so they keep to JavaScript's syntax."""
+
+    fields: tuple[CardField, ...]
+    """Of a statement card."""
+    remark_fields: tuple[CardField, ...] = ()
+    remark: str = "(?!)"
+    control: str = "(?!)"
+    from_026: str = "(?!)"
+    """A control card which says that the older keypunch made the deck."""
+
+
+class Signs(NamedTuple):
+    """Patterns by which a language is told. They see cards in upper case, one to a line."""
+
+    statements: str
+    """Verbose. Shapes that no other language has, with blanks and remarks taken out."""
+    leanings: str
+    """Shapes that only lean this way, and so count for less than the file's suffix."""
+    remark: str = "(?!)"
+    """A card whose words prove nothing."""
+    control_cards: str = "(?!)"
+    """Those that name the language but none of its dialects, without blanks."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Language:
+    name: str
+    """Its folder in `languages`."""
+    title: str
+    suffixes: tuple[str, ...]
+    signs: Signs
+    card_form: CardForm
+    dialects: tuple[Dialect, ...]
+    """The first is the default. Where several fit a deck, the earliest is taken."""
+
+    def dialect_named(self, name: str) -> Dialect | None:
+        return next((each for each in self.dialects if each.name == name), None)
+
+    def compile_deck(
+        self, cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
+    ) -> Compilation:
+        # Imported by name, so that a job pays for loading one front end only.
+        front_end = importlib.import_module(f"languages.{self.name}.compiler")
+        compilation: Compilation = front_end.compile_deck(cards, dialect, arithmetic)
+        return compilation
