@@ -9,7 +9,7 @@ from runtime.cards import Card
 
 LINES_PER_PAGE = 60
 _LONGEST_HOLD = 16
-"""Catchings-up for which a printed line may await an overprint."""
+"""Flushes for which a printed line may await an overprint."""
 
 
 class TextSink(Protocol):
@@ -44,7 +44,7 @@ class Outlet:
         self._line_open, self._held = True, 0
         self._sink.write(text)
 
-    def catch_up(self) -> None:
+    def flush_while_running(self) -> None:
         """Let a reader of the stream see what a busy program has written so far."""
         self._held += 1
         if self._held > _LONGEST_HOLD:

@@ -14,7 +14,7 @@ from runtime.system import Settings, System
 # Indexes into Job.registers, which compiled code reads and writes in place.
 CARD, FUEL = 0, 1
 # Counted in steps and not in seconds, so that every engine writes the same bytes.
-STEPS_BETWEEN_CATCHING_UP = 1 << 16
+STEPS_BETWEEN_FLUSHES = 1 << 16
 
 
 class Image(NamedTuple):
@@ -78,11 +78,11 @@ class Job:
         self.registers[FUEL] = 0
         if self.on_poll:
             self.on_poll(label)
-        since = self._steps_granted % STEPS_BETWEEN_CATCHING_UP
+        since = self._steps_granted % STEPS_BETWEEN_FLUSHES
         if not since:
             for outlet in self.system.devices.outlets:
-                outlet.catch_up()
-        grant = min(self.steps_between_polls, STEPS_BETWEEN_CATCHING_UP - since)
+                outlet.flush_while_running()
+        grant = min(self.steps_between_polls, STEPS_BETWEEN_FLUSHES - since)
         if self._max_steps is not None:
             grant = min(grant, self._max_steps - self._steps_granted)
             if grant <= 0:

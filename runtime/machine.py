@@ -15,8 +15,7 @@ class Specimen(NamedTuple):
     title: str
     printed_by: str
     """The format or statement."""
-    reals: Reals | None = None
-    """None for the machine's integers."""
+    numbers: Reals | Integers
     printed: Callable[[int], str] = str
 
 
@@ -40,8 +39,6 @@ class Machine(NamedTuple):
     """Text in the machine's code, a byte for each character."""
     specimens: tuple[Specimen, ...]
     character_bits: int = 8
-    has_terminal: bool = False
-    """Whether its input was typed as the program ran, and not punched beforehand."""
 
     @property
     def radix(self) -> Literal["octal", "hex"]:

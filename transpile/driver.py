@@ -9,7 +9,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
 from runtime.faults import Fault
-from runtime.job import STEPS_BETWEEN_CATCHING_UP, Job, stray_transfer
+from runtime.job import STEPS_BETWEEN_FLUSHES, Job, stray_transfer
 from transpile.loaded import Loaded, Region
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ class Driver:
 
     def _run_native(self, label: int) -> int:
         self._job.on_poll = None
-        self._job.steps_between_polls = STEPS_BETWEEN_CATCHING_UP
+        self._job.steps_between_polls = STEPS_BETWEEN_FLUSHES
         return self._tier.run(label)
 
     def _run_python(self, region: Region, label: int) -> int:

@@ -12,7 +12,7 @@ from ir.nodes import Symbol
 from languages.pascal import checked
 from languages.pascal.types import Ordinal, Pointer, Real, Type, aligned, even
 from runtime.memory import Cell
-from runtime.pdp11.reading import encode
+from runtime.pdp11.characters import encode
 from runtime.pdp11.words import (
     BYTE,
     GRANULE,

@@ -2,8 +2,10 @@
 
 from enum import IntEnum
 
+from runtime.tape import LARGEST_DATA
+
 LAST_UNIT = 99
-LARGEST_FILE = 256 << 20
+LARGEST_FILE = LARGEST_DATA
 """In bytes, of a direct-access file."""
 UNFORMATTED = 0
 """In place of a format. A FORMAT statement's number is negative; an array gives its address."""

@@ -1,19 +1,13 @@
 """MAD's numeric constants, which the compiler and READ DATA spell alike."""
 
 import re
-from functools import partial
 
-from runtime.ibm704.decimals import Converter, Reals
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, SIGN, Mode
 from runtime.numbers import FromDecimal
 
 _DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:E([-+]?[0-9]+))?")
 _OCTAL = re.compile(r"([0-9]+)K([0-9]{0,2})")
 _LONGEST = 100
-
-
-def number_word(text: str, reals: Reals, by: Converter) -> tuple[int, Mode]:
-    return constant_word(text, partial(reals.from_decimal, by=by))
 
 
 def constant_word(text: str, convert: FromDecimal, *, floating: bool = False) -> tuple[int, Mode]:

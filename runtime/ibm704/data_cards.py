@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable, Mapping
-from functools import partial
 
 from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibm704.characters import encode_all, first_uncodable
 from runtime.ibm704.constants import constant_word
-from runtime.ibm704.decimals import Reals
 from runtime.ibm704.names import Name
+from runtime.ibm704.reals import Converter
 from runtime.ibm704.transfers import card_columns
 from runtime.ibm704.words import Mode
 from runtime.memory import View
@@ -23,11 +22,15 @@ _NUMBER = re.compile(r"[^,*]*")
 
 class DataReader:
     def __init__(
-        self, storage: View, names: Mapping[str, Name], reals: Reals, read: Callable[[], Card]
+        self,
+        storage: View,
+        names: Mapping[str, Name],
+        converter: Converter,
+        read: Callable[[], Card],
     ) -> None:
         self._storage = storage
         self._names = names
-        self._reals = reals
+        self._converter = converter
         self._read = read
         self._target: Name | None = None
         self._address = self._start = self._column = 0
@@ -98,12 +101,12 @@ class DataReader:
         variable = self._variable()
         try:
             word, mode = constant_word(
-                text, partial(self._reals.from_decimal, by="data"), floating=variable.is_floating
+                text, self._converter.read_data, floating=variable.is_floating
             )
         except ValueError as error:
             raise self._fault(str(error)) from None
         if mode == Mode.FLOATING_POINT and variable.mode == Mode.INTEGER:
-            word, mode = self._reals.to_integer(word), Mode.INTEGER
+            word, mode = self._converter.reals.to_integer(word), Mode.INTEGER
         self._store(word, mode)
 
     def _store(self, word: int, mode: Mode) -> None:

@@ -1,108 +1,42 @@
 """Floating numbers to and from decimal, as the compiler and the format package converted them."""
 
 import math
-from abc import ABC, abstractmethod
 from typing import Literal
 
-from runtime.ibm704 import floating, ieee
+from runtime.ibm704 import floating
 from runtime.ibm704.words import SIGN
-from runtime.primitives import bits_from_double
-from runtime.system import Arithmetic
-
-Converter = Literal["compiler", "field", "data"]
-"""The three routines that read decimal numbers: they round in different places."""
 
 _FAR_OUT_OF_RANGE = 1000
 
 
-class Reals(ABC):
-    significant_digits: int
-    """After this many, the fraction of a printed number is filled with zeros."""
-
-    @abstractmethod
-    def value(self, word: int) -> float: ...
-
-    @abstractmethod
-    def show(self, word: int) -> str: ...
-
-    @abstractmethod
-    def to_integer(self, word: int) -> int: ...
-
-    @abstractmethod
-    def from_double(self, value: float) -> int: ...
-
-    @abstractmethod
-    def from_decimal(self, negative: bool, digits: int, exponent: int, by: Converter) -> int:
-        """The word for digits * 10**exponent. Raises `OverflowError` if there is none."""
-
-    @abstractmethod
-    def scaled_down(self, magnitude: float, decade: int) -> tuple[int, int]:
-        """magnitude / 10**decade as E output computes it: a numerator and a denominator."""
+def from_decimal(
+    by: Literal["compiler", "field", "data"], negative: bool, digits: int, exponent: int
+) -> int:
+    """The three routines that read decimal numbers round in different places."""
+    sign = SIGN if negative else 0
+    if not digits or exponent < -_FAR_OUT_OF_RANGE:
+        return sign
+    whole = _to_27_bits(digits, rounded=by != "field")
+    power = _to_27_bits(10 ** min(abs(exponent), _FAR_OUT_OF_RANGE), rounded=True)
+    if exponent >= 0:
+        fraction, twos = _split(_to_27_bits(whole * power, rounded=by != "compiler"), 1)
+    else:
+        fraction, twos = _split(whole, power)
+    characteristic = twos + floating.POINT_AT_RIGHT
+    if characteristic > 0o377:
+        raise OverflowError
+    return sign | characteristic << 27 | fraction if characteristic >= 0 else 0
 
 
-class PeriodReals(Reals):
-    significant_digits = 9
-
-    def value(self, word: int) -> float:
-        return floating.to_double(word)
-
-    def show(self, word: int) -> str:
-        return f"{floating.to_double(word):.9g}"
-
-    def to_integer(self, word: int) -> int:
-        return floating.to_integer(word)
-
-    def from_double(self, value: float) -> int:
-        return floating.from_double(value)
-
-    def from_decimal(self, negative: bool, digits: int, exponent: int, by: Converter) -> int:
-        sign = SIGN if negative else 0
-        if not digits or exponent < -_FAR_OUT_OF_RANGE:
-            return sign
-        whole = _to_27_bits(digits, rounded=by != "field")
-        power = _to_27_bits(10 ** min(abs(exponent), _FAR_OUT_OF_RANGE), rounded=True)
-        if exponent >= 0:
-            fraction, twos = _split(_to_27_bits(whole * power, rounded=by != "compiler"), 1)
-        else:
-            fraction, twos = _split(whole, power)
-        characteristic = twos + floating.POINT_AT_RIGHT
-        if characteristic > 0o377:
-            raise OverflowError
-        return sign | characteristic << 27 | fraction if characteristic >= 0 else 0
-
-    def scaled_down(self, magnitude: float, decade: int) -> tuple[int, int]:
-        power = _to_27_bits(10 ** abs(decade), rounded=True)
-        fraction, twos = _split(*_divided(magnitude, power, decade))
-        return fraction, 1 << -twos
+def scaled_down(magnitude: float, decade: int) -> tuple[int, int]:
+    """magnitude / 10**decade as E output computes it: a numerator and a denominator."""
+    power = _to_27_bits(10 ** abs(decade), rounded=True)
+    fraction, twos = _split(*_divided(magnitude, power, decade))
+    return fraction, 1 << -twos
 
 
-class IeeeReals(Reals):
-    significant_digits = 17
-
-    def value(self, word: int) -> float:
-        return ieee.finite(word)
-
-    def show(self, word: int) -> str:
-        return repr(ieee.to_double(word))
-
-    def to_integer(self, word: int) -> int:
-        return ieee.to_integer(word)
-
-    def from_double(self, value: float) -> int:
-        return ieee.from_double(value)
-
-    def from_decimal(self, negative: bool, digits: int, exponent: int, by: Converter) -> int:
-        magnitude = float(f"{digits}e{exponent}")
-        if math.isinf(magnitude):
-            raise OverflowError
-        return bits_from_double(-magnitude if negative else magnitude)
-
-    def scaled_down(self, magnitude: float, decade: int) -> tuple[int, int]:
-        return _divided(magnitude, 10 ** abs(decade), decade)
-
-
-def reals_for(arithmetic: Arithmetic) -> Reals:
-    return IeeeReals() if arithmetic == "ieee" else PeriodReals()
+def exactly_scaled_down(magnitude: float, decade: int) -> tuple[int, int]:
+    return _divided(magnitude, 10 ** abs(decade), decade)
 
 
 def decade_of(magnitude: float) -> int:
@@ -111,7 +45,7 @@ def decade_of(magnitude: float) -> int:
     guess = round(logarithm)
     if abs(logarithm - guess) > 1e-9:
         return math.ceil(logarithm)
-    numerator, denominator = _divided(magnitude, 10 ** abs(guess), guess)
+    numerator, denominator = exactly_scaled_down(magnitude, guess)
     return guess + (numerator >= denominator)
 
 

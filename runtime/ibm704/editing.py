@@ -4,22 +4,23 @@ import math
 
 from runtime.faults import Fault
 from runtime.ibm704.characters import decode
-from runtime.ibm704.decimals import IeeeReals, Reals, decade_of
+from runtime.ibm704.decimals import decade_of
 from runtime.ibm704.formats import Term
+from runtime.ibm704.reals import CONVERTERS, Converter
 from runtime.ibm704.words import ALL_BITS, signed
 
 NUMERALS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 DOUBLE_DIGITS = 16
 
 
-def edit(field: Term, word: int, reals: Reals) -> str:
+def edit(field: Term, word: int, converter: Converter) -> str:
     kind, width = field.kind, field.width
     if kind == "F":
-        return _fit(field, _fixed(field, reals.value(word), reals.significant_digits))
+        return _fit(field, _fixed(field, converter.value(word), converter.significant_digits))
     if kind == "I":
         return _fit(field, _integer(field, signed(word)))
     if kind == "E":
-        return _fit(field, _exponential(field, reals.value(word), reals))
+        return _fit(field, _exponential(field, converter.value(word), converter))
     if kind == "K":
         return _fit(field, f"{word & ALL_BITS:012o}"[max(12 - width, 0) :])
     if "R" in field.prefixes:
@@ -31,7 +32,7 @@ def edit_double(field: Term, value: float) -> str:
     """A field with the prefix D, which takes the sum of two words."""
     if field.kind == "F":
         return _fit(field, _fixed(field, value, DOUBLE_DIGITS))
-    return _fit(field, _exponential(field, value, IeeeReals()))
+    return _fit(field, _exponential(field, value, CONVERTERS["ieee"]))
 
 
 def _fit(field: Term, text: str) -> str:
@@ -62,12 +63,12 @@ def _fixed(field: Term, value: float, significant: int) -> str:
     return _sign(value) + _decimal(field, *abs(value).as_integer_ratio(), significant)
 
 
-def _exponential(field: Term, value: float, reals: Reals) -> str:
+def _exponential(field: Term, value: float, converter: Converter) -> str:
     ratio, exponent = (0, 1), 0
     if value:
         decade = decade_of(abs(value))
-        ratio, exponent = reals.scaled_down(abs(value), decade), decade - field.scale
-    digits = _decimal(field, *ratio, reals.significant_digits)
+        ratio, exponent = converter.scaled_down(abs(value), decade), decade - field.scale
+    digits = _decimal(field, *ratio, converter.significant_digits)
     return f"{_sign(value)}{digits}E{'-' if exponent < 0 else ' '}{abs(exponent):02}"
 
 

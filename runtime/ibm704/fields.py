@@ -3,9 +3,9 @@
 import re
 
 from runtime.ibm704.characters import encode, first_uncodable
-from runtime.ibm704.decimals import Reals
 from runtime.ibm704.editing import NUMERALS
 from runtime.ibm704.formats import Term
+from runtime.ibm704.reals import Converter
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, SIGN
 
 _REAL = re.compile(r" *([-+]?)([0-9 ]*)(?:\.([0-9 ]*))?((?:E *[-+]?|[-+])[0-9 ]*)?")
@@ -15,7 +15,7 @@ class FieldError(Exception):
     """What is wrong with a field, to follow the words "this field"."""
 
 
-def read_field(field: Term, text: str, reals: Reals) -> int:
+def read_field(field: Term, text: str, converter: Converter) -> int:
     if field.kind == "C":
         return _characters(field, text)
     if field.kind == "I":
@@ -24,17 +24,17 @@ def read_field(field: Term, text: str, reals: Reals) -> int:
         word = _integer(text, 8, ALL_BITS)
         return int(f"{word:o}".ljust(12, "0"), 8) if "L" in field.prefixes else word
     try:
-        return reals.from_decimal(*_decimal(field, text), "field")
+        return converter.reals.read(*_decimal(field, text))
     except OverflowError:
         raise FieldError("holds a number too large for the machine") from None
 
 
-def read_double(field: Term, text: str, reals: Reals) -> tuple[int, int]:
+def read_double(field: Term, text: str, converter: Converter) -> tuple[int, int]:
     """The high and low words of a field with the prefix D."""
-    high = read_field(field, text, reals)
+    high = read_field(field, text, converter)
     negative, digits, exponent = _decimal(field, text)
     value = float(f"{'-' if negative else ''}{digits}e{exponent}")
-    return high, reals.from_double(value - reals.value(high))
+    return high, converter.from_double(value - converter.value(high))
 
 
 def require_codes(text: str) -> None:

@@ -6,7 +6,7 @@ Operands need not be normalised, since a program can pass off any word as a numb
 
 import math
 
-from runtime.ibm704.conditions import DIVIDE_CHECK, OVERFLOW, UNDERFLOW
+from runtime.conditions import DIVIDE_CHECK, OVERFLOW, UNDERFLOW
 from runtime.ibm704.words import MAGNITUDE, SIGN, signed
 from runtime.primitives import (
     bit_length,
@@ -27,6 +27,7 @@ POINT_AT_RIGHT = 0o233
 
 
 def pack(sign: int, characteristic: int, fraction: int) -> int:
+    """Out of range, it signals the word that the hardware left, its characteristic wrapped."""
     word = sign | (characteristic & 0o377) << 27 | fraction
     if characteristic < 0:
         signal(UNDERFLOW, word)

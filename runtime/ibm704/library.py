@@ -6,7 +6,7 @@ library. For the rest no method survives, and the true value is truncated.
 
 import math
 
-from runtime.ibm704.conditions import (
+from runtime.conditions import (
     ARC_DOMAIN,
     EXPONENTIAL_RANGE,
     LOGARITHM_DOMAIN,

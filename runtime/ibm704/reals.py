@@ -1,14 +1,15 @@
 """Floating point words, in the machine's arithmetic and as binary64."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from runtime import ieee
 from runtime.ibm704 import decimals, floating, library
 from runtime.ibm704.words import SIGN, WORD, signed
-from runtime.numbers import Function, Layout, Reals
+from runtime.numbers import FromDecimal, Function, Layout, Reals
 from runtime.primitives import double_from_bits
 from runtime.system import Arithmetic
 
@@ -31,8 +32,8 @@ def integer_power(base: int, exponent: int) -> int:
 _PERIOD = Reals(
     cell=WORD,
     layout=Layout(36, "octal", 8),
-    literal=partial(decimals.PeriodReals().from_decimal, by="compiler"),
-    read=partial(decimals.PeriodReals().from_decimal, by="field"),
+    literal=partial(decimals.from_decimal, "compiler"),
+    read=partial(decimals.from_decimal, "field"),
     add=floating.fadd,
     subtract=floating.fsub,
     multiply=floating.fmul,
@@ -71,3 +72,38 @@ _IEEE = replace(
 )
 
 REALS: Mapping[Arithmetic, Mapping[int, Reals]] = {"period": {4: _PERIOD}, "ieee": {4: _IEEE}}
+
+
+class Converter(NamedTuple):
+    """What the input-output library does with a floating word."""
+
+    reals: Reals
+    read_data: FromDecimal
+    value: Callable[[int], float]
+    from_double: Callable[[float], int]
+    scaled_down: Callable[[float, int], tuple[int, int]]
+    significant_digits: int
+    """After this many, the fraction of a printed number is filled with zeros."""
+    show: Callable[[int], str]
+
+
+CONVERTERS: Mapping[Arithmetic, Converter] = {
+    "period": Converter(
+        _PERIOD,
+        partial(decimals.from_decimal, "data"),
+        floating.to_double,
+        floating.from_double,
+        decimals.scaled_down,
+        significant_digits=9,
+        show=lambda word: f"{floating.to_double(word):.9g}",
+    ),
+    "ieee": Converter(
+        _IEEE,
+        _IEEE.read,
+        ieee.finite_value,
+        ieee.finite_word,
+        decimals.exactly_scaled_down,
+        significant_digits=17,
+        show=lambda word: repr(double_from_bits(word)),
+    ),
+}

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from enum import IntEnum
 from itertools import groupby
 
-from runtime.ibm704.decimals import Reals
 from runtime.ibm704.editing import edit
 from runtime.ibm704.formats import Term
 from runtime.ibm704.names import Name, addresses
+from runtime.ibm704.reals import Converter
 from runtime.ibm704.transfers import Transfer
 from runtime.ibm704.words import Mode
 from runtime.memory import View
@@ -27,11 +27,11 @@ class Results(Transfer):
     """The paper moves as it did under CTSS, since Michigan's spacing is not known."""
 
     def __init__(
-        self, style: int, storage: View, reals: Reals, write: Callable[[str], None]
+        self, style: int, storage: View, converter: Converter, write: Callable[[str], None]
     ) -> None:
         self._style = style
         self._storage = storage
-        self._reals = reals
+        self._converter = converter
         self._write = write
         self._items: list[str] = []
 
@@ -73,14 +73,14 @@ class Results(Transfer):
         elif self._style == Style.OCTAL or mode > Mode.BOOLEAN:
             field = Term("K", 0, width=width)
         elif mode == Mode.BOOLEAN:
-            return edit(Term("I", 0, width=width - 1), word, self._reals) + "B"
+            return edit(Term("I", 0, width=width - 1), word, self._converter) + "B"
         elif mode == Mode.INTEGER:
             field = Term("I", 0, width=width)
-        elif not in_block and _is_moderate(abs(self._reals.value(word))):
+        elif not in_block and _is_moderate(abs(self._converter.value(word))):
             field = Term("F", 0, width=width, decimals=6)
         else:
             field = Term("E", 0, width=width, decimals=6, scale=1)
-        return edit(field, word, self._reals)
+        return edit(field, word, self._converter)
 
 
 def _is_moderate(magnitude: float) -> bool:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from runtime.faults import Fault
 from runtime.ibm704 import formats
 from runtime.ibm704.characters import decode, encode
-from runtime.ibm704.decimals import Reals
 from runtime.ibm704.names import Name
+from runtime.ibm704.reals import Converter
 from runtime.ibm704.words import WORD, signed
 from runtime.memory import Memory, View
 
@@ -24,11 +24,11 @@ class StoredFormats:
     """`variables` has, for each compilation, its highest address and its format variables."""
 
     def __init__(
-        self, memory: Memory, reals: Reals, variables: Sequence[tuple[int, list[Name]]]
+        self, memory: Memory, converter: Converter, variables: Sequence[tuple[int, list[Name]]]
     ) -> None:
         self._memory = memory
         self._storage = memory.view(WORD)
-        self._reals = reals
+        self._converter = converter
         self._variables = variables
         self._scanned: dict[int, tuple[formats.Format, int, bytes]] = {}
 
@@ -70,4 +70,4 @@ class StoredFormats:
         # A dummy's entry gives, negated, the word that holds its argument's address.
         address = name.address if name.address >= 0 else self._storage[-name.address]
         word = self._storage[address - offset]
-        return signed(self._reals.to_integer(word) if name.is_floating else word)
+        return signed(self._converter.reals.to_integer(word) if name.is_floating else word)

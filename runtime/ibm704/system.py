@@ -6,19 +6,20 @@ from functools import partial, wraps
 from itertools import islice
 from typing import Concatenate, NamedTuple, ParamSpec
 
+from runtime import conditions
 from runtime.cards import Card
 from runtime.devices import Devices, Motion
 from runtime.faults import Fault, Finished
-from runtime.ibm704 import conditions
 from runtime.ibm704.characters import decode
+from runtime.ibm704.conditions import LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
 from runtime.ibm704.data_cards import DataReader
-from runtime.ibm704.decimals import reals_for
 from runtime.ibm704.formats import LINE_WIDTH
 from runtime.ibm704.names import Name, addresses
 from runtime.ibm704.plot import TALLEST_IMAGE, Axis, Plot
+from runtime.ibm704.reals import CONVERTERS
 from runtime.ibm704.results import Results
 from runtime.ibm704.stored_formats import StoredFormats, characters_at
-from runtime.ibm704.tapes import CAPACITY, EndOfFile, EndOfTape, Tape, TapeRack
+from runtime.ibm704.tapes import CAPACITY, EndOfFile, Tape, TapeRack
 from runtime.ibm704.transfers import (
     CARD_WIDTH,
     BinaryInput,
@@ -32,6 +33,7 @@ from runtime.ibm704.transfers import (
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, WORD, signed
 from runtime.memory import Memory
 from runtime.system import Settings, System
+from runtime.tape import EndOfTape
 
 END_OF_DATA = "**** ALL INPUT DATA HAVE BEEN PROCESSED."
 OUTPUT_TAPE, INPUT_TAPE = 6, 7
@@ -56,8 +58,8 @@ _COMPLAINTS = {
     conditions.EXPONENTIAL_RANGE: "the exponential of {} is too large for the machine",
     conditions.NEGATIVE_BASE: "a negative number, {}, is raised to a power that is not whole",
     conditions.ARC_DOMAIN: "arc sine or arc cosine of {}, which is not from -1 to 1",
-    conditions.LIST_EMPTY: "RESTORE finds the list empty",
-    conditions.NO_DIMENSION_VECTOR: "the array given for this dummy has no dimension vector",
+    LIST_EMPTY: "RESTORE finds the list empty",
+    NO_DIMENSION_VECTOR: "the array given for this dummy has no dimension vector",
 }
 
 _Arguments = ParamSpec("_Arguments")
@@ -103,13 +105,13 @@ class Executive(System):
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
         self._storage = memory.view(WORD)
-        self._reals = reals_for(settings["arithmetic"])
+        self._converter = CONVERTERS[settings["arithmetic"]]
         self._names = [Name(*each) for each in settings["names"]]
         format_variables = [
             (each["top"], [self._names[index] for index in each["format_variables"]])
             for each in settings["compilations"]
         ]
-        self._formats = StoredFormats(memory, self._reals, format_variables)
+        self._formats = StoredFormats(memory, self._converter, format_variables)
         self._tapes = TapeRack(devices)
         self._plot = Plot(self._storage)
         self._transfers: deque[Transfer] = deque(maxlen=DEEPEST_TRANSFER)
@@ -122,7 +124,7 @@ class Executive(System):
             if not self._divided_by_zero:
                 self.devices.operator("division by zero; the run goes on, as it did on the machine")
             self._divided_by_zero = True
-        elif code == conditions.LIST_FULL:
+        elif code == LIST_FULL:
             full = f"SAVE finds the list at its limit of {operand} words"
             raise Fault(full if operand else "SAVE comes before any SET LIST TO")
         elif code != conditions.UNDERFLOW:
@@ -130,7 +132,7 @@ class Executive(System):
 
     def show(self, kind: str, word: int) -> str:
         if kind == "real":
-            return self._reals.show(word)
+            return self._converter.show(word)
         if kind == "logical":
             return "1B" if word & MAGNITUDE else "0B"
         return str(signed(word)) if kind == "integer" else f"{word & ALL_BITS:012o}K"
@@ -258,7 +260,7 @@ class Executive(System):
         self._read_data(compilation, self._read_and_print_card)
 
     def print_results(self, style: int) -> None:
-        self._transfers.append(Results(style, self._storage, self._reals, self._print))
+        self._transfers.append(Results(style, self._storage, self._converter, self._print))
 
     def result_value(self, mode: int, word: int) -> None:
         self._results().value(mode, word)
@@ -275,7 +277,7 @@ class Executive(System):
         self._tapes[signed(tape)].rewind()
 
     def end_of_file_tape(self, tape: int) -> None:
-        self._tapes[signed(tape)].write_file_mark()
+        self._tapes[signed(tape)].end_file()
 
     def backspace_record(self, tape: int) -> int:
         return int(self._tapes[signed(tape)].backspace_record())
@@ -308,7 +310,7 @@ class Executive(System):
             self._print(record)
 
     def _real_at(self, address: int) -> float:
-        return self._reals.value(self._storage[address])
+        return self._converter.value(self._storage[address])
 
     def _is_standard(self, tape: int, number: int) -> bool:
         return tape == number and number not in self.devices.units
@@ -322,14 +324,14 @@ class Executive(System):
     ) -> None:
         self._tape, self._writing = tape, True
         terms = self._formats.terms(format_)
-        self._transfers.append(FormattedOutput(terms, self._reals, write, width))
+        self._transfers.append(FormattedOutput(terms, self._converter, write, width))
 
     def _begin_input(
         self, format_: int, read: Callable[[], Card], width: int, tape: int = INPUT_TAPE
     ) -> None:
         self._tape, self._writing = tape, False
         terms, patch = self._formats.terms(format_), partial(self._formats.patch, format_)
-        self._transfers.append(FormattedInput(terms, self._reals, read, width, patch))
+        self._transfers.append(FormattedInput(terms, self._converter, read, width, patch))
 
     def _current(self) -> Transfer:
         if not self._transfers:
@@ -346,7 +348,7 @@ class Executive(System):
         self._tape, self._writing = INPUT_TAPE, False
         indexes = self.settings["compilations"][compilation]["variables"]
         names = {self._names[index].text: self._names[index] for index in indexes}
-        DataReader(self._storage, names, self._reals, read).read()
+        DataReader(self._storage, names, self._converter, read).read()
 
     def _peek_card(self) -> Card:
         card = self.devices.reader.peek()

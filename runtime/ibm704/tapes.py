@@ -8,7 +8,6 @@ from runtime.devices import Devices
 from runtime.faults import Fault
 from runtime.host_files import close_each
 from runtime.tape import Coding, Record, Reel, Space
-from runtime.tape import EndOfTape as EndOfTape
 
 CAPACITY = 16_000_000
 """Words in one record."""
@@ -56,9 +55,6 @@ class Tape(Reel):
         if not isinstance(record := self._next(), bytes):
             raise Fault(f"this record of tape {self.number} is BCD, not binary")
         return iter(struct.unpack(f">{len(record) // 8}q", record))
-
-    def write_file_mark(self) -> None:
-        self.end_file()
 
     def backspace_record(self) -> bool:
         """Gives whether the tape was at its load point already."""

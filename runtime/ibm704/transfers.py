@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibm704.characters import fold
-from runtime.ibm704.decimals import Reals
 from runtime.ibm704.editing import edit, edit_double
 from runtime.ibm704.fields import FieldError, read_double, read_field, require_codes
 from runtime.ibm704.formats import DATA_FIELDS, Term
+from runtime.ibm704.reals import Converter
 
 CARD_WIDTH = 80
 
@@ -37,9 +37,9 @@ class Transfer(ABC):
 
 
 class _Formatted(Transfer):
-    def __init__(self, terms: Iterator[Term], reals: Reals) -> None:
+    def __init__(self, terms: Iterator[Term], converter: Converter) -> None:
         self._terms = terms
-        self._reals = reals
+        self._converter = converter
         self._column = 0
 
     @abstractmethod
@@ -78,9 +78,9 @@ class _Formatted(Transfer):
 
 class FormattedOutput(_Formatted):
     def __init__(
-        self, terms: Iterator[Term], reals: Reals, write: Callable[[str], None], width: int
+        self, terms: Iterator[Term], converter: Converter, write: Callable[[str], None], width: int
     ) -> None:
-        super().__init__(terms, reals)
+        super().__init__(terms, converter)
         self._write = write
         self._width = width
         self._line = ""
@@ -89,13 +89,13 @@ class FormattedOutput(_Formatted):
     def put(self, word: int) -> None:
         if self._high:
             (field, high), self._high = self._high, None
-            self._place(edit_double(field, high + self._reals.value(word)))
+            self._place(edit_double(field, high + self._converter.value(word)))
             return
         field = self._field()
         if "D" in field.prefixes and field.kind in "FE":
-            self._high = field, self._reals.value(word)
+            self._high = field, self._converter.value(word)
         else:
-            self._place(edit(field, word, self._reals))
+            self._place(edit(field, word, self._converter))
 
     def finish(self) -> None:
         if self._high:
@@ -127,12 +127,12 @@ class FormattedInput(_Formatted):
     def __init__(
         self,
         terms: Iterator[Term],
-        reals: Reals,
+        converter: Converter,
         read: Callable[[], Card],
         width: int,
         patch: Callable[[int, str], None],
     ) -> None:
-        super().__init__(terms, reals)
+        super().__init__(terms, converter)
         self._read = read
         self._width = width
         self._patch = patch
@@ -147,9 +147,9 @@ class FormattedInput(_Formatted):
         text = self._take(field)
         try:
             if "D" in field.prefixes and field.kind in "FE":
-                word, self._low = read_double(field, text, self._reals)
+                word, self._low = read_double(field, text, self._converter)
                 return word
-            return read_field(field, text, self._reals)
+            return read_field(field, text, self._converter)
         except FieldError as error:
             raise self._bad_field(field, error) from None
 

@@ -6,7 +6,8 @@ pattern by mistake. So each of them masks what it uses.
 
 from enum import IntEnum
 
-from runtime.ibm704.conditions import DIVIDE_CHECK, LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
+from runtime.conditions import DIVIDE_CHECK
+from runtime.ibm704.conditions import LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
 from runtime.memory import Cell
 from runtime.primitives import low_product, quotient, signal
 

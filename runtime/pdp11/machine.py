@@ -4,11 +4,19 @@ from functools import partial
 
 from runtime.machine import Machine, Specimen
 from runtime.numbers import Function, Integers, Layout
-from runtime.pdp11 import integers, reading
+from runtime.pdp11 import characters, integers
 from runtime.pdp11.editing import edit
 from runtime.pdp11.reals import REALS
 from runtime.pdp11.system import Omsi
 from runtime.pdp11.words import BYTE, WORD
+
+_INTEGERS = Integers(
+    layout=Layout(16, "octal", style="complement"),
+    divide=integers.div,
+    absolute=integers.iabs,
+    functions={Function.MOD: integers.mod},
+    wrap=integers.wrap,
+)
 
 MACHINE = Machine(
     name="pdp11",
@@ -16,18 +24,11 @@ MACHINE = Machine(
     system=Omsi,
     word=WORD,
     cells={1: BYTE, 4: WORD},
-    integers=Integers(
-        layout=Layout(16, "octal", style="complement"),
-        divide=integers.div,
-        absolute=integers.iabs,
-        functions={Function.MOD: integers.mod},
-        wrap=integers.wrap,
-    ),
+    integers=_INTEGERS,
     real_types=REALS,
-    encode=reading.encode,
-    has_terminal=True,
+    encode=characters.encode,
     specimens=(
         Specimen("Pascal real", "write(x)", REALS["period"][4], partial(edit, places=-1)),
-        Specimen("Pascal integer", "write(i)"),
+        Specimen("Pascal integer", "write(i)", _INTEGERS),
     ),
 )

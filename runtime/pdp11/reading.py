@@ -11,15 +11,6 @@ INTEGER = re.compile(r"(?P<sign>[+-]?) *(?P<number>[0-9]+)?")
 REAL = re.compile(r"(?P<sign>[+-]?) *(?P<number>(?:[0-9]+\.?|\.[0-9])[0-9]*(?:[Ee][+-]?[0-9]+)?)?")
 
 
-def encode(text: str) -> bytes:
-    """A `char` is a byte of Latin-1, which has the Swedish letters."""
-    return text.encode("latin-1", "replace")
-
-
-def decode(content: bytes) -> str:
-    return content.decode("latin-1")
-
-
 class TextReader:
     def __init__(
         self, lines: CardReader, name: str, *, on_disk: bool = False, unended_line: int = 0

@@ -1,13 +1,11 @@
 """The two kinds of real number that a program can be given: the machine's, and binary64."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
-from runtime import ieee, numbers
+from runtime import ieee
 from runtime.conditions import INTEGER_RANGE
-from runtime.memory import Cell
-from runtime.numbers import Function, Layout
+from runtime.numbers import Function, Layout, Reals
 from runtime.pdp11 import decimals, floating, library
 from runtime.pdp11.words import REAL
 from runtime.primitives import double_from_bits, signal
@@ -31,7 +29,7 @@ def dround(x: int) -> int:
     return _integer(float(whole + int(2.0 * (value - whole))))
 
 
-_PERIOD = numbers.Reals(
+_PERIOD = Reals(
     cell=REAL,
     layout=Layout(32, "octal", 8, style="hidden bit"),
     literal=decimals.literal,
@@ -65,35 +63,4 @@ _IEEE = replace(
     functions={**ieee.TRAPPING_BINARY64.functions, Function.ROUND: dround},
 )
 
-REALS: Mapping[Arithmetic, Mapping[int, numbers.Reals]] = {
-    "period": {4: _PERIOD},
-    "ieee": {4: _IEEE},
-}
-
-
-class Reals(NamedTuple):
-    """Until the front end takes its reals from the machine."""
-
-    cell: Cell
-    operations: Mapping[str, Callable[..., int]]
-    literal: Callable[[int, int], int | None]
-
-
-def reals_for(arithmetic: Arithmetic) -> Reals:
-    r = REALS[arithmetic][4]
-    names = {"square": "sqr", "log": "ln", "log10": "log", "atan": "arctan"}
-    operations = {names.get(name, str(name)): each for name, each in r.functions.items()}
-    operations |= {"+": r.add, "-": r.subtract, "*": r.multiply, "/": r.divide}
-    operations |= {"compare": r.compare, "negate": r.negate, "float": r.from_integer}
-    operations |= {"abs": r.absolute, "trunc": r.to_integer}
-
-    def literal(digits: int, exponent: int) -> int | None:
-        try:
-            return r.literal(False, digits, exponent)
-        except OverflowError:
-            return None
-
-    return Reals(r.cell, operations, literal)
-
-
-split_number = decimals.split_decimal
+REALS: Mapping[Arithmetic, Mapping[int, Reals]] = {"period": {4: _PERIOD}, "ieee": {4: _IEEE}}

@@ -8,13 +8,14 @@ from runtime.devices import Devices
 from runtime.faults import Fault
 from runtime.memory import Memory
 from runtime.pdp11 import conditions, reading
+from runtime.pdp11.characters import decode, encode
 from runtime.pdp11.decimals import split_decimal
 from runtime.pdp11.editing import edit, edit_binary64
 from runtime.pdp11.files import Files, RecordReader, Writer
 from runtime.pdp11.heap import Heap
 from runtime.pdp11.integers import wrap
 from runtime.pdp11.names import parse_name
-from runtime.pdp11.reading import TextReader, decode, encode
+from runtime.pdp11.reading import TextReader
 from runtime.pdp11.reals import REALS
 from runtime.pdp11.words import BYTE, GRANULE
 from runtime.system import Settings, System

@@ -8,7 +8,6 @@ SMALL = Cell("small", 1, signed=True)
 WORD = Cell("word", 2, signed=True)
 POINTER = Cell("pointer", 2, signed=False)
 REAL = Cell("real", 4, signed=False, order="pdp")
-DOUBLE = Cell("double", 8, signed=True)
 QUAD = Cell("quad", 8, signed=True)
 """Sixty-four members of a set, or any value that has to wait for a call to return."""
 LINK = Cell("link", 4, signed=False)

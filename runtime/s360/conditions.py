@@ -9,11 +9,12 @@ from collections.abc import Callable
 
 from runtime.faults import Fault
 from runtime.ibcom.formats import Field
-from runtime.s360.decimals import HexadecimalReals
+from runtime.ibcom.services import Kind
 from runtime.s360.editing import edit
 from runtime.s360.floating import DIVIDE_CHECK, OVERFLOW, UNDERFLOW
 from runtime.s360.integers import FIXED_DIVIDE_CHECK
-from runtime.s360.words import Kind, to_bytes
+from runtime.s360.reals import REALS
+from runtime.s360.words import to_bytes
 
 _PRINTED, _ALLOWED, _UNLIMITED = 5, 10, 256
 _INTERRUPT = "IBCOM - PROGRAM INTERRUPT (P) - "
@@ -117,7 +118,7 @@ class Monitor:
 
 
 def _message(code: int, operand: int) -> str:
-    reals, hexadecimal = HexadecimalReals(), to_bytes(operand, 8).hex().upper()
+    reals, hexadecimal = REALS["period"], to_bytes(operand, 8).hex().upper()
     return _MESSAGES[code].format(
         i=operand,
         e=edit(Field("E", 14, 7), 0, Kind.REAL_8, operand, reals),

@@ -3,9 +3,11 @@
 import math
 
 from runtime.ibcom.formats import Field
+from runtime.ibcom.services import INTEGERS, LOGICALS
+from runtime.numbers import Exact
 from runtime.s360 import characters
-from runtime.s360.decimals import Exact, Reals
-from runtime.s360.words import CELLS, INTEGERS, LOGICALS, signed, to_bytes
+from runtime.s360.reals import RealTypes
+from runtime.s360.words import CELLS, signed, to_bytes
 
 _LOG10_2 = math.log10(2)
 _SIZES = tuple(cell.size for cell in CELLS)
@@ -18,15 +20,18 @@ def letter_for(field: Field, kind: int) -> str:
     return "I" if kind in INTEGERS else "L" if kind in LOGICALS else "G"
 
 
-def edit(field: Field, scale: int, kind: int, word: int, reals: Reals) -> str:
+def edit(field: Field, scale: int, kind: int, word: int, reals: RealTypes) -> str:
     """Nothing checks the code against the item's type: the code decides how the bits are taken."""
     letter, width, _ = field
     size = _SIZES[kind]
     if letter == "G":
         letter = letter_for(field, kind)
     if letter in "FEDG":
-        value = reals.exact(word << 32 - 8 * size, 4) if size < 4 else reals.exact(word, size)
-        text = value if isinstance(value, str) else _real(field, scale, value, reals.ties_to_even)
+        if size < 4:
+            word, size = word << 32 - 8 * size, 4
+        layout = reals[size].layout
+        value = layout.exact(word)
+        text = value if isinstance(value, str) else _real(field, scale, value, layout.base == 2)
     elif letter == "I":
         text = str(word if size == 1 else signed(word, size))
     elif letter == "A":
@@ -42,7 +47,7 @@ def _real(field: Field, scale: int, value: Exact, to_even: bool) -> str:
     letter, width, decimals = field
     negative, mantissa, _ = value
     if mantissa == 0:
-        text = _zero(field, scale)
+        negative, text = False, _zero(field, scale)
     elif letter == "F":
         text = _pointed(_scaled(value, decimals + scale, to_even), decimals)
     elif letter == "G":

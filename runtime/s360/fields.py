@@ -4,8 +4,8 @@ import re
 
 from runtime.ibcom.formats import Field
 from runtime.s360 import characters
-from runtime.s360.decimals import Reals
 from runtime.s360.editing import letter_for
+from runtime.s360.reals import RealTypes
 from runtime.s360.words import CELLS, to_bytes
 
 _MOST_DIGITS = 400
@@ -19,7 +19,7 @@ class FieldError(Exception):
     """The message says what the field's text is not, or what is wrong with it."""
 
 
-def convert(text: str, field: Field, scale: int, kind: int, reals: Reals) -> bytes:
+def convert(text: str, field: Field, scale: int, kind: int, reals: RealTypes) -> bytes:
     """The bytes to be stored for an item. `text` has the field's full width."""
     letter, size = letter_for(field, kind), CELLS[kind].size
     if letter == "A":
@@ -49,7 +49,7 @@ def _integer(text: str, size: int) -> int:
     return value
 
 
-def _real(text: str, decimals: int, scale: int, size: int, reals: Reals) -> int:
+def _real(text: str, decimals: int, scale: int, size: int, reals: RealTypes) -> int:
     found = _REAL.fullmatch(text)
     if not found:
         raise FieldError("is not a number")
@@ -61,7 +61,7 @@ def _real(text: str, decimals: int, scale: int, size: int, reals: Reals) -> int:
         fraction = fraction.rstrip("0")
         whole, decimals = whole + fraction, len(fraction)
     try:
-        return reals.word(sign == "-", _whole_number(whole), power - decimals, size)
+        return reals[size].read(sign == "-", _whole_number(whole), power - decimals)
     except OverflowError:
         raise FieldError("is too large for a real number (blanks count as zeros)") from None
 

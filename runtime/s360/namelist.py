@@ -6,13 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from runtime.ibcom.formats import Field
+from runtime.ibcom.services import INTEGERS, LOGICALS, Kind
 from runtime.memory import Memory
 from runtime.s360 import characters
-from runtime.s360.decimals import Reals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
+from runtime.s360.reals import RealTypes
 from runtime.s360.transfers import BadRecord, Source
-from runtime.s360.words import CELLS, INTEGERS, LOGICALS, Kind
+from runtime.s360.words import CELLS
 
 _RECORD_WIDTH = 80
 _OUTPUT_FIELDS: Mapping[int, Field] = {
@@ -53,7 +54,7 @@ class Member(NamedTuple):
 
 
 def group_records(
-    name: str, members: Sequence[Member], memory: Memory, reals: Reals
+    name: str, members: Sequence[Member], memory: Memory, reals: RealTypes
 ) -> Iterator[str]:
     """What a WRITE of the group writes."""
     yield f" &{name}"
@@ -80,7 +81,7 @@ class GroupReader:
     """One READ of a group."""
 
     def __init__(
-        self, name: str, members: Sequence[Member], source: Source, memory: Memory, reals: Reals
+        self, name: str, members: Sequence[Member], source: Source, memory: Memory, reals: RealTypes
     ) -> None:
         self._name = name
         self._members = {member.name: member for member in members}

@@ -10,6 +10,9 @@ from runtime.s360 import conversion, decimals, floating, integers, library
 from runtime.s360.words import LONG, SHORT
 from runtime.system import Arithmetic
 
+RealTypes = Mapping[int, Reals]
+"""By size in bytes."""
+
 _FUNCTIONS: Mapping[Function, tuple[Operation, Operation]] = {
     Function.TRUNC: (conversion.ftrunc, conversion.dtrunc),
     Function.MOD: (library.fmod, library.dmod),
@@ -76,7 +79,7 @@ _LONG = Reals(
     difference_sign=floating.dsub_sign,
 )
 
-REALS: Mapping[Arithmetic, Mapping[int, Reals]] = {
+REALS: Mapping[Arithmetic, RealTypes] = {
     "period": {4: _SHORT, 8: _LONG},
     "ieee": {4: replace(ieee.BINARY32, cell=SHORT), 8: replace(ieee.BINARY64, cell=LONG)},
 }

@@ -1,25 +1,24 @@
 """The services that a FORTRAN IV program calls on: input-output, and the library's subroutines."""
 
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from functools import lru_cache
 
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices
 from runtime.faults import Fault
+from runtime.host_files import close_each
 from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format
-from runtime.ibcom.services import END as END
-from runtime.ibcom.services import ERR as ERR
-from runtime.ibcom.services import LAST_UNIT as LAST_UNIT
-from runtime.ibcom.services import UNFORMATTED as UNFORMATTED
+from runtime.ibcom.services import END, ERR, LAST_UNIT, UNFORMATTED, Kind
 from runtime.memory import Memory
 from runtime.s360 import characters, namelist, transfers, units
 from runtime.s360.conditions import Monitor
-from runtime.s360.decimals import reals_of
 from runtime.s360.editing import edit
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
-from runtime.s360.words import CELLS, Kind
+from runtime.s360.reals import REALS
+from runtime.s360.words import CELLS
 from runtime.system import Settings, System
+from runtime.tape import Space
 
 READER, PRINTER, PUNCH = 5, 6, 7
 
@@ -51,10 +50,10 @@ class System360(System):
 
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
-        self._reals = reals_of(settings["arithmetic"])
+        self._reals = REALS[settings["arithmetic"]]
         self._views = [memory.view(cell) for cell in CELLS]
         self._units: dict[int, units.Unit] = {}
-        self._space = units.Space()
+        self._space = Space()
         self._reader = units.Reader(READER, devices.reader)
         self._printer = units.LinePrinter(PRINTER, devices)
         self._monitor = Monitor(
@@ -77,13 +76,13 @@ class System360(System):
         return edit(field, 0, item_kind, word, self._reals).strip().replace("E ", "E+")
 
     def close(self) -> None:
-        with ExitStack() as closing:
-            for unit in self._units.values():
-                closing.callback(unit.close)
+        try:
             if isinstance(self._transfer, transfers.FormattedWrite):
                 with suppress(Fault):
                     self._transfer.abandon()
             self._monitor.summarise()
+        finally:
+            close_each(unit.close for unit in self._units.values())
 
     # WRITE, PRINT and PUNCH.
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from runtime.cards import Card
 from runtime.faults import Fault
 from runtime.ibcom.formats import LARGEST_COUNT, Code, Field, Format, Literal, codes
-from runtime.s360.decimals import Reals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
-from runtime.s360.units import LARGEST_DATA, DirectFile, Record, Unit, bytes_of, text_of
+from runtime.s360.reals import RealTypes
+from runtime.s360.units import DirectFile, Unit, bytes_of, text_of
 from runtime.s360.words import CELLS, to_bytes
+from runtime.tape import LARGEST_DATA, Record
 
 
 class EndOfFile(Fault):
@@ -61,7 +62,7 @@ class Transfer:
 class _Formatted(Transfer):
     """Steps through a format. A subclass says what the codes do to a record."""
 
-    def __init__(self, format_: Format, reals: Reals) -> None:
+    def __init__(self, format_: Format, reals: RealTypes) -> None:
         self._format = format_
         self._reals = reals
         self._codes: Iterator[Code] = codes(format_.items)
@@ -105,7 +106,7 @@ class _Formatted(Transfer):
 
 
 class FormattedWrite(_Formatted):
-    def __init__(self, unit: Unit, format_: Format, reals: Reals) -> None:
+    def __init__(self, unit: Unit, format_: Format, reals: RealTypes) -> None:
         super().__init__(format_, reals)
         self._unit = unit
         self._record = ""
@@ -145,7 +146,7 @@ class FormattedWrite(_Formatted):
 
 
 class FormattedRead(_Formatted):
-    def __init__(self, source: Source, format_: Format, reals: Reals) -> None:
+    def __init__(self, source: Source, format_: Format, reals: RealTypes) -> None:
         super().__init__(format_, reals)
         self._source = source
         self._record = source.next_text()

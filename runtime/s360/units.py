@@ -7,10 +7,7 @@ from runtime.devices import CardReader, Devices, Motion
 from runtime.faults import Fault
 from runtime.host_files import save
 from runtime.s360 import characters
-from runtime.tape import LARGEST_DATA as LARGEST_DATA
-from runtime.tape import Coding, Reel, load
-from runtime.tape import Record as Record
-from runtime.tape import Space as Space
+from runtime.tape import Coding, Record, Reel, Space, load
 
 _END_OF_FILE = "/*"
 _CARDS_REMEMBERED = 100_000

@@ -1,8 +1,5 @@
 """How System/360 values lie in storage: big-endian, addressed by the byte."""
 
-from runtime.ibcom.services import INTEGERS as INTEGERS
-from runtime.ibcom.services import LOGICALS as LOGICALS
-from runtime.ibcom.services import Kind as Kind
 from runtime.memory import Cell
 
 BYTE = Cell("byte", 1, signed=False, order="big")

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import fanfold
 from fanfold import word
-from fanfold.classroom.bit_fields import BINARY32, BINARY64
+from fanfold.classroom.bit_fields import split
+from runtime.ieee import BINARY32, BINARY64
 from tests.support import command_line
 
 
@@ -39,8 +40,12 @@ def test_exact_numbers_have_the_words_that_the_formats_define(number, kind, digi
 
 @given(st.floats(allow_nan=False), st.floats(allow_nan=False, width=32))
 def test_an_ieee_word_means_what_the_host_takes_it_to(double, single):
-    assert BINARY64.split(int.from_bytes(struct.pack(">d", double))).value == Decimal(double)
-    assert BINARY32.split(int.from_bytes(struct.pack(">f", single))).value == Decimal(single)
+    assert split(BINARY64.layout, int.from_bytes(struct.pack(">d", double))).value == Decimal(
+        double
+    )
+    assert split(BINARY32.layout, int.from_bytes(struct.pack(">f", single))).value == Decimal(
+        single
+    )
 
 
 @pytest.mark.parametrize("number", ["0.1", "-123.456E-7"])

@@ -7,14 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.ibcom.formats import Field, FormatError, scan_format
+from runtime.ibcom.services import Kind
 from runtime.primitives import bits_from_double
-from runtime.s360.decimals import BinaryReals, HexadecimalReals
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
-from runtime.s360.words import CELLS, Kind, to_bytes
+from runtime.s360.reals import REALS
+from runtime.s360.words import CELLS, to_bytes
 from tests.fortran.test_floating import value, words
 
-HEX = HexadecimalReals()
+HEX = REALS["period"]
 WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -47,8 +48,8 @@ def test_a_real_reads_back_to_within_the_unit_that_input_truncates(word, letter,
 @given(st.floats(width=64, allow_nan=False, allow_infinity=False).filter(bool))
 def test_a_binary_real_reads_back_exactly(number):
     field, word = Field("D", 25, 17), bits_from_double(number)
-    text = edit(field, 0, Kind.REAL_8, word, BinaryReals())
-    assert convert(text, field, 0, Kind.REAL_8, BinaryReals()) == to_bytes(word, 8)
+    text = edit(field, 0, Kind.REAL_8, word, REALS["ieee"])
+    assert convert(text, field, 0, Kind.REAL_8, REALS["ieee"]) == to_bytes(word, 8)
 
 
 @given(

@@ -7,8 +7,9 @@ import random
 import mpmath
 import pytest
 
+from runtime import ieee
 from runtime.primitives import bits_from_double, bits_from_single
-from runtime.s360 import conversion, floating, ieee, integers, library
+from runtime.s360 import conversion, floating, integers, library
 from tests.fortran.test_floating import OPERATIONS, check_vectors, value
 from tests.support import signals
 from transpile.native.standalone import compile_operation

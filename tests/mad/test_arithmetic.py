@@ -11,8 +11,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from runtime.ibm704 import conditions, floating, ieee, library, words
+from runtime import conditions
+from runtime.ibm704 import floating, library, words
+from runtime.ibm704.reals import CONVERTERS
 from runtime.ibm704.words import SIGN
+from runtime.numbers import Function
 from tests.support import signals
 from transpile.native.standalone import compile_operation
 
@@ -114,34 +117,30 @@ def test_words_of_the_period_routines(function, argument, word):
 
 DOMAINS = {
     "sqrt": (mpmath.sqrt, 0, 1e6),
-    "elog": (mpmath.log, 1e-6, 1e6),
+    "log": (mpmath.log, 1e-6, 1e6),
     "exp": (mpmath.exp, -88, 88),
     "sin": (mpmath.sin, -8, 8),
     "cos": (mpmath.cos, -8, 8),
     "tan": (mpmath.tan, -1.5, 1.5),
-    "cot": (mpmath.cot, 0.1, 3),
+    "cotan": (mpmath.cot, 0.1, 3),
     "atan": (mpmath.atan, -99, 99),
-    "asin": (mpmath.asin, -1, 1),
-    "acos": (mpmath.acos, -1, 1),
+    "arsin": (mpmath.asin, -1, 1),
+    "arcos": (mpmath.acos, -1, 1),
     "tanh": (mpmath.tanh, -9, 9),
     "erf": (mpmath.erf, -4, 4),
 }
 
 
 @pytest.mark.parametrize("name", DOMAINS)
-@pytest.mark.parametrize(
-    ("numbers", "library", "tolerance"), [(floating, library, 1e-7), (ieee, ieee, 1e-15)]
-)
-def test_the_library_is_close_to_the_true_functions(name, numbers, library, tolerance):
+@pytest.mark.parametrize(("arithmetic", "tolerance"), [("period", 1e-7), ("ieee", 1e-15)])
+def test_the_library_is_close_to_the_true_functions(name, arithmetic, tolerance):
     true, lowest, highest = DOMAINS[name]
-    random = Random(name)
+    random, converter = Random(name), CONVERTERS[arithmetic]
     for _ in range(200):
-        word = numbers.from_double(random.uniform(lowest, highest))
-        value = numbers.to_double(getattr(library, name)(word))
-        margin = tolerance if name in ("sin", "cos", "elog") else 0
-        assert value == pytest.approx(
-            float(true(numbers.to_double(word))), rel=tolerance, abs=margin
-        )
+        word = converter.from_double(random.uniform(lowest, highest))
+        value = converter.value(converter.reals.functions[Function(name)](word))
+        margin = tolerance if name in ("sin", "cos", "log") else 0
+        assert value == pytest.approx(float(true(converter.value(word))), rel=tolerance, abs=margin)
 
 
 def operations_on_words(module):
@@ -156,16 +155,28 @@ def operations_on_words(module):
 INNER_STEPS = ("pack", "chop", "long_quotient", "rounded_square", "small_sine", "fixed_cosine")
 
 
-@pytest.mark.parametrize("module", [words, floating, library, ieee], ids=lambda each: each.__name__)
-def test_compiled_operations_agree_with_python_on_any_words(module):
+BINARY64 = CONVERTERS["ieee"].reals
+OPERATIONS = {
+    "period": [
+        each for module in (words, floating, library) for each in operations_on_words(module)
+    ],
+    "ieee": [
+        *(BINARY64.add, BINARY64.subtract, BINARY64.multiply, BINARY64.divide),
+        *(BINARY64.from_integer, BINARY64.to_integer),
+        *(BINARY64.functions[Function(name)] for name in (*DOMAINS, "square", "pow", "powi")),
+    ],
+}
+
+
+@pytest.mark.parametrize("arithmetic", OPERATIONS)
+def test_compiled_operations_agree_with_python_on_any_words(arithmetic):
     random = Random(704)
-    numbers = ieee if module is ieee else floating
     makers = (
-        lambda: random.getrandbits(64) - 2**63 if module is ieee else random.getrandbits(36),
-        lambda: numbers.from_double(random.uniform(-9, 9)),
+        lambda: random.getrandbits(64) - 2**63 if arithmetic == "ieee" else random.getrandbits(36),
+        lambda: CONVERTERS[arithmetic].from_double(random.uniform(-9, 9)),
         lambda: words.integer_word(random.randint(-40, 40)),
     )
-    for operation in operations_on_words(module):
+    for operation in OPERATIONS[arithmetic]:
         compiled = compile_operation(operation)
         for _ in range(300):
             arguments = [random.choice(makers)() for _ in range(operation.__code__.co_argcount)]

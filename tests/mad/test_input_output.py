@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime.ibm704 import floating
-from runtime.ibm704.decimals import PeriodReals
 from runtime.ibm704.editing import edit
 from runtime.ibm704.fields import read_field
 from runtime.ibm704.formats import Term
+from runtime.ibm704.reals import CONVERTERS
 from runtime.ibm704.words import MAGNITUDE, integer_word
 from tests.mad.decks import fault, printed, run, words
 
@@ -256,14 +256,14 @@ NORMAL_WORDS = st.builds(
 
 @given(NORMAL_WORDS)
 def test_e_fields_round_trip_to_a_few_last_bits(word):
-    field, reals = Term("E", 0, width=16, decimals=9), PeriodReals()
+    field, reals = Term("E", 0, width=16, decimals=9), CONVERTERS["period"]
     again = read_field(field, edit(field, word, reals), reals)
     assert floating.to_double(again) == pytest.approx(floating.to_double(word), rel=2**-23, abs=0)
 
 
 @given(st.integers(-(10**7), 10**7).filter(bool), st.integers(0, 7))
 def test_short_decimals_are_truncated_and_print_as_they_were_read(digits, places):
-    field, reals = Term("F", 0, width=12, decimals=places), PeriodReals()
+    field, reals = Term("F", 0, width=12, decimals=places), CONVERTERS["period"]
     word = read_field(field, f"{digits:12}", reals)
     exact = Fraction(digits, 10**places)
     assert 0 <= 1 - Fraction(floating.to_double(word)) / exact < Fraction(1, 2**26)
@@ -273,4 +273,4 @@ def test_short_decimals_are_truncated_and_print_as_they_were_read(digits, places
 @given(st.integers(-MAGNITUDE, MAGNITUDE), st.sampled_from("IKC"))
 def test_whole_words_round_trip(value, letter):
     field, word = Term(letter, 0, width=12), integer_word(value)
-    assert read_field(field, edit(field, word, PeriodReals()), PeriodReals()) == word
+    assert read_field(field, edit(field, word, CONVERTERS["period"]), CONVERTERS["period"]) == word

@@ -15,9 +15,9 @@ from languages.pascal.types import (
     is_ordinal,
     string_type,
 )
+from runtime.pdp11.characters import encode
 from runtime.pdp11.decimals import split_decimal
 from runtime.pdp11.integers import MAXINT, wrap
-from runtime.pdp11.reading import encode
 
 
 def integer(value: int) -> checked.Constant:
