@@ -9,13 +9,14 @@ from typing import NamedTuple
 from runtime import ieee
 from runtime.ibm704 import decimals, floating, library
 from runtime.ibm704.words import SIGN, WORD, signed
+from runtime.ieee import dfloat, power
 from runtime.numbers import FromDecimal, Function, Layout, Reals
 from runtime.primitives import double_from_bits
 from runtime.system import Arithmetic
 
 
 def to_binary64(integer: int) -> int:
-    return ieee.dfloat(signed(integer))
+    return dfloat(signed(integer))
 
 
 def from_binary64(a: int) -> int:
@@ -26,7 +27,7 @@ def from_binary64(a: int) -> int:
 
 
 def integer_power(base: int, exponent: int) -> int:
-    return ieee.power(base, to_binary64(exponent))
+    return power(base, to_binary64(exponent))
 
 
 _PERIOD = Reals(
