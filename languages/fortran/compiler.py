@@ -14,7 +14,7 @@ from languages.fortran.checking.linking import link
 from languages.fortran.checking.program_units import group_units
 from languages.fortran.checking.statements import check_statements
 from languages.fortran.control import SplitDeck, split_job
-from languages.fortran.doubts import proofread
+from languages.fortran.doubts import check_suspects
 from languages.fortran.lowering.program import lower
 from languages.fortran.repair import parse_statements
 from languages.fortran.storage import lay_out
@@ -36,6 +36,7 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
         program = Program(group_units(parse_statements(sources, job.bcd, findings), findings))
         target = Target(dialect.machine, arithmetic)
         _check(program, Constants(target), findings)
+        check_suspects(program, job.source, findings)
         storage = lay_out(program, target, findings)
         if not findings.failed:
             settings = _settings(job, arithmetic, fold_case)
@@ -50,7 +51,6 @@ def _check(program: Program, constants: Constants, findings: Findings) -> None:
         Initialiser(unit, program, constants, findings).initialise()
         check_statements(unit, program, constants, findings)
     link(program, findings)
-    proofread(program, findings)
 
 
 def _settings(job: SplitDeck, arithmetic: Arithmetic, fold_case: bool) -> Settings:

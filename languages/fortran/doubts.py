@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from ir.diagnostics import Diagnostic
 from languages.fortran.checked import Program, Unit
@@ -10,6 +11,7 @@ from languages.fortran.syntax import Format, Statement
 from languages.proofreading.findings import Findings
 from languages.proofreading.scans import check_small_l
 from languages.proofreading.spelling import misreading_of, near_names, probably_meant, rereadings
+from runtime.cards import Card
 
 LONGEST_NAME = 6
 
@@ -18,7 +20,7 @@ _DO = re.compile(r"D[O0][0-9]+[A-Z$].*")
 _TEXT_AND_CODE = r"[^,]*[^,0-9](,[0-9]*([FEDG][0-9]+\.|I)[0-9]+)"
 
 
-def proofread(program: Program, findings: Findings) -> None:
+def check_suspects(program: Program, cards: Sequence[Card], findings: Findings) -> None:
     members = Counter(
         (block, symbol.name)
         for unit in program.units

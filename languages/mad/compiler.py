@@ -11,7 +11,7 @@ from languages.mad.checking.declarations import declare
 from languages.mad.checking.modes import Checker
 from languages.mad.checking.structure import Structure, check_job
 from languages.mad.control import SplitDeck, split_job
-from languages.mad.doubts import Doubts
+from languages.mad.doubts import check_suspects
 from languages.mad.lowering.program import lower
 from languages.mad.parsing import parse_job
 from languages.mad.storage import lay_out
@@ -45,6 +45,5 @@ def _checked_units(job: SplitDeck, reals: Reals, findings: Findings) -> list[Uni
         Structure(unit, findings).check()
         Checker(unit, findings, perhaps_defined).check()
     # Only now are the modes known that every function returns.
-    for unit in units:
-        Doubts(unit, job.data, findings).check_suspects()
+    check_suspects(units, job, reals, findings)
     return units

@@ -8,12 +8,14 @@ from typing import NamedTuple
 from ir.diagnostics import Position
 from languages.mad import library, syntax
 from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
+from languages.mad.control import SplitDeck
 from languages.mad.syntax import Statement
 from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import lookalikes, probably_meant, rereadings
 from runtime.cards import Card
 from runtime.ibm704 import formats
 from runtime.ibm704.words import Mode
+from runtime.numbers import Reals
 
 _FORMAT_REACH = 5
 
@@ -24,13 +26,18 @@ class _NameDoubt(NamedTuple):
     meant: str | None
 
 
-class Doubts:
+def check_suspects(units: Sequence[Unit], job: SplitDeck, reals: Reals, findings: Findings) -> None:
+    for unit in units:
+        _Reader(unit, job.data, findings).read()
+
+
+class _Reader:
     def __init__(self, unit: Unit, data: Sequence[Card], findings: Findings) -> None:
         self._unit = unit
         self._data = data
         self._findings = findings
 
-    def check_suspects(self) -> None:
+    def read(self) -> None:
         unit = self._unit
         self._names()
         self._unreachable()

@@ -32,9 +32,22 @@ def _parser() -> Lark:
     return load_parser(Path(__file__).with_name("grammar.lark"), ["statement"])
 
 
-def _keywords() -> set[str]:
+def keywords() -> set[str]:
     patterns = " ".join(each.pattern.value for each in _parser().terminals)
     return set(re.findall("[A-Z]{7,}", patterns))
+
+
+def parse(source: Source, reals: Reals, parameters: Parameters) -> Statement:
+    """One statement, without its label. Raises `SourceError`."""
+    text = source.text
+    if not text:
+        return Statement(source, None, syntax.Command("CONTINUE"))
+    try:
+        tree = _parser().parse(text)
+    except UnexpectedInput as error:
+        raise syntax_error(source, error) from None
+    builder = TreeBuilder(source, reals, parameters)
+    return Statement(source, None, builder.statement(tree), builder.mentions)
 
 
 def parse_job(
@@ -74,7 +87,7 @@ class _Parser:
         self._reals = reals
         self._findings = findings
         self._parameters: Parameters = {}
-        self._repairer = Repairer(everything, _keywords(), self._parse)
+        self._repairer = Repairer(everything, keywords(), self._parse)
         self._refusals = Refusals(findings)
         self._markup = Markup(findings)
 
@@ -135,15 +148,7 @@ class _Parser:
         return (mended or Statement(source, None, syntax.Faulty()))._replace(tag=tag)
 
     def _parse(self, source: Source) -> Statement:
-        text = source.text
-        if not text:
-            return Statement(source, None, syntax.Command("CONTINUE"))
-        try:
-            parse = _parser().parse(text)
-        except UnexpectedInput as error:
-            raise syntax_error(source, error) from None
-        builder = TreeBuilder(source, self._reals, self._parameters)
-        return Statement(source, None, builder.statement(parse), builder.mentions)
+        return parse(source, self._reals, self._parameters)
 
     def _tag(self, source: Source) -> syntax.Tag | None:
         text = source.label_field.replace(" ", "")

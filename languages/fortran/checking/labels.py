@@ -5,9 +5,9 @@ from types import UnionType
 from ir.diagnostics import Diagnostic
 from languages.fortran import syntax
 from languages.fortran.checked import Unit
+from languages.fortran.misread_labels import LabelFaults, Reference
 from languages.fortran.syntax import Label, Statement
 from languages.proofreading.findings import Findings
-from languages.proofreading.spelling import near_labels
 
 
 class Labels:
@@ -15,13 +15,13 @@ class Labels:
         self._unit = unit
         self._findings = findings
         self.defined: dict[int, Statement] = {}
-        self._referred: set[int] = set()
-        self._missing: dict[int, tuple[Statement, Label]] = {}
-        self._repeated: dict[int, Statement] = {}
+        self._references: dict[int, list[Reference]] = {}
+        self._repeated: set[int] = set()
+        self._lacks_one = False
         for statement in unit.statements:
             label = statement.source.label
             if label and self.defined.setdefault(label, statement) is not statement:
-                self._repeated[label] = statement
+                self._repeated.add(label)
 
     def target(self, statement: Statement, label: Label) -> int:
         """A label to which control may go."""
@@ -39,10 +39,10 @@ class Labels:
     def _refer(
         self, statement: Statement, label: Label, kind: type | UnionType, complaint: str
     ) -> syntax.Body | None:
-        self._referred.add(label.number)
+        self._references.setdefault(label.number, []).append(Reference(statement, label, kind))
         found = self.defined.get(label.number)
         if found is None:
-            self._missing.setdefault(label.number, (statement, label))
+            self._lacks_one = True
             return None
         if not (isinstance(found.body, kind | syntax.Broken) or label.number in self._repeated):
             note = Diagnostic("note", "it is here", found.source.label_position())
@@ -52,31 +52,8 @@ class Labels:
 
     def is_referred_to(self, number: int) -> bool:
         """Or would be, but for damage."""
-        return number in self._referred or bool(self._missing) or str(number) in self._unit.damage
+        return number in self._references or self._lacks_one or str(number) in self._unit.damage
 
     def report_faults(self) -> None:
-        for number, statement in self._repeated.items():
-            self._report_repeat(number, statement)
-        for number, (statement, label) in self._missing.items():
-            near = [each for each in near_labels(number) if each in self.defined]
-            meant = min(near, key=lambda each: each in self._referred, default=None)
-            mend = note = None
-            if meant is not None:
-                mend = f"read {number} as {meant}"
-                if meant not in self._referred:
-                    text = f"nothing refers to {meant}, so this may be the misread one"
-                    note = Diagnostic("note", text, self.defined[meant].source.label_position())
-            message = f"no statement has the label {number}"
-            self._findings.error(message, statement.position(label), mend, note)
-
-    def _report_repeat(self, number: int, statement: Statement) -> None:
-        """If a lookalike label is missing, the two are one fault."""
-        meant = next((each for each in near_labels(number) if each in self._missing), None)
-        if meant is not None:
-            del self._missing[meant]
-        self._findings.error(
-            f"there is already a statement {number}",
-            statement.source.label_position(),
-            None if meant is None else f"read one of them as {meant}, which is missing",
-            Diagnostic("note", "the first is here", self.defined[number].source.label_position()),
-        )
+        if self._lacks_one or self._repeated:
+            LabelFaults(self._unit.statements, self._references, self._findings).tell()

@@ -66,9 +66,13 @@ class Checker:
         if other and len(other.real_uses) <= len(other.presets) and (other.labels or other.uses):
             labelled = next(iter(other.labels.values()), None)
             position = labelled.source.label_position() if labelled else other.uses[0].position
+            own = self._unit.symbols.get(node.name)
+            idle, misread = f"{meant} is never used", f"read {meant} as {node.name}"
+            if own and len(own.uses) > 1:
+                self._findings.error(f"{idle}, and {message}", position, misread)
+                return
             mend = f"read {node.name} as {meant}, or {meant} on card {position.card.number} as it"
-            note = f"{meant} is never used, and looks like {node.name}"
-            self._findings.note(note, position, f"read {meant} as {node.name}")
+            self._findings.note(f"{idle}, and looks like {node.name}", position, misread)
         self._findings.error(message, self._statement.position(node), mend)
 
     # Statements.

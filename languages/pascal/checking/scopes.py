@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 from lark import Token
@@ -99,6 +100,7 @@ class _Unknown:
 class Context:
     def __init__(self, findings: TreeFindings, reals: Reals, switches: Sequence[Token]) -> None:
         self.findings = findings
+        self._repeated: dict[str, list[Token]] = {}
         self.reals = reals
         self.real = Real(reals.cell.size)
         self.routine = checked.Routine("main", None)
@@ -157,7 +159,8 @@ class Context:
     def declare(self, name: Token, meaning: Meaning | None) -> None:
         key = name.upper()
         if key in self.names and key:
-            self.findings.error(f"{name} is declared twice in this block", name)
+            self._repeated.setdefault(key, []).append(name)
+            self.findings.failed = True
             meaning = None
         self.names[key] = Declaration(name, meaning)
 
@@ -190,12 +193,18 @@ class Context:
             unknown.uses = [use for use in unknown.uses if not self.findings.is_damaged(use)]
             if unknown.uses and key not in self.findings.excused:
                 self._tell_unknown(unknown)
+        for name in chain(*self._repeated.values()):
+            self.findings.error(f"{name} is declared twice in this block", name)
 
     def _tell_unknown(self, unknown: _Unknown) -> None:
         findings, first, message = self.findings, unknown.uses[0], unknown.message
         declared = (each.token for each in unknown.lookalikes.values() if each.token)
         idle = next((token for token in declared if place_of(token) not in self._used), None)
-        if idle is None:
+        if twice := next((key for key in unknown.lookalikes if self._repeated.get(key)), None):
+            name = self._repeated[twice].pop()
+            message = f"{name} is declared twice in this block, and {first} not at all"
+            findings.error(message, name, f"read {name} as {first}")
+        elif idle is None:
             spellings = (each.token or key.lower() for key, each in unknown.lookalikes.items())
             meant = next(spellings, None)
             findings.error(message, first, meant and f"read {first} as {meant}")
