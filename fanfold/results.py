@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from fanfold.display import Displayed as Displayed
+from fanfold.display import Displayed
 from ir.diagnostics import Diagnostic
 from languages import LanguageName
 from runtime.cards import Card

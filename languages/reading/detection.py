@@ -12,12 +12,10 @@ from pathlib import PurePath
 
 from ir.diagnostics import Diagnostic
 from languages import LANGUAGES, LanguageName
-from languages import language as _record
 from languages.dialect import Dialect
-from languages.language import Signs
+from languages.language import Language, Signs
+from languages.reading.columns import without_sequence_field
 from runtime.cards import Card
-
-Language = LanguageName
 
 _CARDS_EXAMINED = 2000
 _COLUMNS_EXAMINED = 500
@@ -35,9 +33,7 @@ def detect_language(cards: Sequence[Card]) -> LanguageName | None:
     )
 
 
-def detect_dialect(
-    cards: Sequence[Card], language: _record.Language
-) -> tuple[Dialect, Diagnostic | None]:
+def detect_dialect(cards: Sequence[Card], language: Language) -> tuple[Dialect, Diagnostic | None]:
     """With a note if a feature chose it, since then the deck does not say so itself."""
     for line in _control_cards(cards):
         for dialect in language.dialects:
@@ -56,12 +52,7 @@ def detect_dialect(
 
 def _lines(cards: Sequence[Card]) -> Iterator[str]:
     written = (card.text[:_COLUMNS_EXAMINED] for card in cards if card.text.strip())
-    return (_without_sequence_field(text.upper()) for text in written)
-
-
-def _without_sequence_field(line: str) -> str:
-    field = line[72:].rstrip()
-    return line[:72] if len(field) == 8 and field.replace(" ", "").isalnum() else line
+    return (without_sequence_field(text.upper()) for text in written)
 
 
 def _squeezed(line: str) -> str:
