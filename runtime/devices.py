@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from runtime.cards import Card
+from runtime.data_doubts import DataDoubt
 
 LINES_PER_PAGE = 60
 _LONGEST_HOLD = 16
@@ -127,6 +128,8 @@ class Devices:
     """Shows a console message (PAUSE, STOP n) apart from the program's output."""
     read_cards: Callable[[Path], list[Card]]
     """Reads a host text file as a deck is read. Raises `Fault` if it cannot."""
+    doubt: Callable[[DataDoubt], None] = lambda doubt: None
+    """Warns of a data card. The run goes on."""
     units: Mapping[int, Path] = field(default_factory=dict)
     """Unit or tape numbers that the user bound to host files."""
     folder: Path | None = None

@@ -12,6 +12,7 @@ from fanfold.results import Passage, RunResult, Status, Typed, UsageError
 from ir.diagnostics import Diagnostic, Position, SourceError
 from languages.reading.files import split_cards, stream_cards
 from runtime.cards import Card
+from runtime.data_doubts import DataDoubt
 from runtime.devices import CardReader, Devices, Outlet, Printer, TextSink
 from runtime.faults import Fault
 from runtime.job import Image, Job
@@ -74,6 +75,7 @@ class Execution:
         self._passages: list[Passage] = []
         self._typed: list[Typed] = []
         self._job: Job | None = None
+        self._doubted: set[tuple[Card | None, str]] = set()
 
     def report(self, diagnostic: Diagnostic) -> None:
         self._diagnostics.append(diagnostic)
@@ -138,6 +140,13 @@ class Execution:
         self._flush()
         self.report(Diagnostic("note", text, self._position()))
 
+    def _doubt(self, doubt: DataDoubt) -> None:
+        key = self._job.card if self._job else None, doubt.kind or doubt.message
+        if key not in self._doubted:
+            self._doubted.add(key)
+            field = Position(doubt.card, doubt.column, doubt.width)
+            self.report(Diagnostic("warning", doubt.message, field, doubt.mend))
+
     def _flush(self) -> None:
         if self._job:
             self._job.system.devices.flush()
@@ -162,6 +171,7 @@ class Execution:
             terminal=shared,
             operator=self._tell_operator,
             read_cards=self._read_host_file,
+            doubt=self._doubt,
             units={number: Path(path) for number, path in setup.units.items()},
             folder=None if setup.files is None else Path(setup.files),
         )
