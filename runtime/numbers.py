@@ -1,9 +1,9 @@
 """A machine's kinds of number: how each lies in a word, and the operations on it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from runtime.memory import Cell
 
@@ -12,6 +12,15 @@ Operation = Callable[..., int]
 
 FromDecimal = Callable[[bool, int, int], int]
 """The word for a sign (true if minus), digits and a power of ten. It may raise `OverflowError`."""
+
+Word = Any
+"""A word, or whatever stands for one in the code that is being made."""
+
+Step = Callable[..., Word]
+"""Applies an operation, once, to words and plain integers."""
+
+ComplexRoutine = Callable[..., tuple[Word, Word]]
+"""Takes a `Step` and the operands' parts, and gives the result's. Its steps are always the same."""
 
 Exact = tuple[bool, int, int]
 """Whether the sign is minus, then m and e of the magnitude m * 2**e."""
@@ -26,9 +35,15 @@ class Function(StrEnum):
     ROUND = "round"
     """The nearest integer, as an integer."""
     MOD = "mod"
+    REMAINDER = "remainder"
+    """MOD as the divide instruction leaves it, which differs only when the division fails."""
     SIGN = "sign"
     POWER = "pow"
     INTEGER_POWER = "powi"
+    QUOTIENT = "quotient"
+    """Of two complex numbers."""
+    COMPLEX_BASE = "complex_base"
+    """Of a complex base's parts and an integer exponent: 0 if the base is zero, otherwise 1."""
     SQRT = "sqrt"
     HYPOT = "hypot"
     EXP = "exp"
@@ -99,6 +114,8 @@ class Reals:
     to_integer: Operation
     functions: Mapping[Function, Operation]
     """One that single precision lacks is that of double precision, widened and narrowed."""
+    complex_routines: Mapping[Function, ComplexRoutine] = field(default_factory=dict)
+    """For a function that is not here, the textbook formula serves."""
     difference_sign: Operation | None = None
     """An integer with the sign of a - b, if there is a quicker way than to subtract and compare."""
     widen: Operation | None = None

@@ -6,8 +6,10 @@ from itertools import groupby
 
 from ir.diagnostics import Position
 from languages.fortran.cards import is_statement_card
+from languages.fortran.dialects import FortranDialect
 from languages.proofreading.findings import Findings
 from runtime.cards import Card
+from runtime.system import Settings
 
 _CONTROL = re.compile(r"//(?P<name>\S*)\s+(?P<verb>\S+)\s*(?P<operands>\S*)")
 _UNIT = re.compile(r"FT([0-9][0-9])F001")
@@ -32,6 +34,19 @@ class SplitDeck:
         """What DD cards put on each unit: a device's name, or cards of the deck."""
         self.model_44 = False
         self.bcd = False
+        self.has_job_control = False
+
+    def settings(self, dialect: FortranDialect) -> Settings:
+        """What the run-time system is to know of the job and its surroundings."""
+        return {
+            "model_44": self.model_44 and not dialect.under_os,
+            "under_os": dialect.under_os,
+            "needs_dd_cards": dialect.under_os and self.has_job_control and not self.model_44,
+            "units": {
+                str(number): device if isinstance(device, str) else [*map(list, device)]
+                for number, device in self.units.items()
+            },
+        }
 
 
 def split_job(cards: Sequence[Card], findings: Findings) -> SplitDeck:
@@ -100,7 +115,7 @@ class _Splitter:
             return
         name, verb, operands = found.groups()
         if verb == "EXEC":
-            self._controlled = True
+            self._controlled = self._job.has_job_control = True
             self._execute(card, operands)
         elif verb == "DD":
             self._controlled = True

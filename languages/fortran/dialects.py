@@ -1,13 +1,62 @@
 """The compilers that this front end can stand for. The first is the default."""
 
+from dataclasses import dataclass, replace
+from typing import Literal
+
 from languages.dialect import Dialect
 
-MODEL_44 = Dialect(
+_EXEC = r"//[\w$#@]{0,8}EXEC(PROC=)?"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FortranDialect(Dialect):
+    do_keeps_last_value: bool = False
+    """After a loop its variable holds the last value used, and not the first past the limit."""
+    copies_back_all: bool = True
+    """RETURN copies back every scalar argument, and not only those that were assigned to."""
+    logical_operands: Literal["calls first", "all", "as needed"] = "calls first"
+    """How much of .AND. and .OR. is worked out once the answer is known: only the calls of the
+    program's own functions, everything, or nothing."""
+    overflow_takes_zero_branch: bool = False
+    """Of an arithmetic IF on an integer difference. Otherwise the wrapped value decides."""
+    remainder_from_register: bool = False
+    """MOD is what the divide instruction leaves, and not I - I/J*J."""
+    under_os: bool = False
+    """Records have OS/360's lengths, and an input-output error takes its standard fix-up."""
+
+
+MODEL_44 = FortranDialect(
     name="44ps",
     title="the 360/44's programming system",
     machine_name="s360",
     known_by="its job control",
-    evidence="arithmetic from an emulator; editing and messages are second hand or assumed",
+    evidence="assumed: nothing of it has been found, so it follows G and H where they agree",
 )
 
-DIALECTS = (MODEL_44,)
+G = FortranDialect(
+    name="g",
+    title="FORTRAN IV G under OS/360",
+    machine_name="s360",
+    known_by="the procedure's name, as in // EXEC FORTGCLG",
+    evidence="runs of IBM's compiler (Level 21) and library, word for word",
+    control_cards=_EXEC + r"((F[O0]RT(RAN)?|F[O0]R|FTN?)G|GF[O0]RT|PGM=(IEY|IGI)F[O0]RT)",
+    do_keeps_last_value=True,
+    logical_operands="all",
+    under_os=True,
+)
+
+H = replace(
+    G,
+    name="h",
+    title="FORTRAN IV H under OS/360",
+    known_by="the procedure's name, as in // EXEC FORTHCLG",
+    evidence="runs of IBM's compiler (Level 21.8) and library; its optimiser is not followed",
+    control_cards=_EXEC + r"((F[O0]RT(RAN)?|F[O0]R|FTN?)[HX]|HF[O0]RT|PGM=(IEKAA00|IFEAAB))",
+    do_keeps_last_value=False,
+    copies_back_all=False,
+    logical_operands="as needed",
+    overflow_takes_zero_branch=True,
+    remainder_from_register=True,
+)
+
+DIALECTS = (MODEL_44, G, H)

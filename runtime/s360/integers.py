@@ -25,6 +25,12 @@ def imod(a: int, b: int) -> int:
     return wrap(a - idiv(a, b) * b)
 
 
+def iremainder(a: int, b: int) -> int:
+    """A divide check leaves the register as it was, full of the dividend's sign."""
+    remainder = imod(a, b)
+    return remainder if b else a >> 31
+
+
 def ipow(base: int, exponent: int) -> int:
     if exponent <= 0 and base == 0:
         signal(ZERO_TO_INTEGER_POWER, exponent)

@@ -25,6 +25,7 @@ _INTEGERS = Integers(
     functions={
         Function.POWER: integers.ipow,
         Function.MOD: integers.imod,
+        Function.REMAINDER: integers.iremainder,
         Function.SIGN: integers.isign,
     },
     wrap=integers.wrap,

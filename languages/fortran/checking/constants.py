@@ -8,13 +8,11 @@ from languages.fortran.target import Target
 from languages.fortran.types import Type
 
 _NUMBER = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:([ED])([-+]?[0-9]+))?")
-_MOST_SHORT_DIGITS = 7
 
 
 class Constants:
     def __init__(self, target: Target) -> None:
         self.target = target
-        self._digits_lengthen = target.arithmetic == "period"
 
     def typed(self, node: syntax.Constant, statement: Statement) -> checked.Constant:
         """A number or a truth value. Text standing alone is taken for an integer."""
@@ -31,7 +29,7 @@ class Constants:
                 largest = (1 << integers.layout.width - 1) - 1
                 raise statement.error(f"an integer is at most {largest}", node) from None
         parts = text.strip("()").split(",")
-        long = any(self._is_long(part) for part in parts)
+        long = "D" in text
         try:
             words = tuple(self._word(part, Type.REAL_8 if long else Type.REAL_4) for part in parts)
         except OverflowError:
@@ -47,12 +45,6 @@ class Constants:
             raise statement.error(f"{type_} holds only {room} characters", node)
         words = self.target.text_words(node.text[:room], type_)
         return checked.Constant(type_, words, f"'{node.text}'")
-
-    def _is_long(self, text: str) -> bool:
-        if "D" in text or "E" in text:
-            return "D" in text
-        digits = text.replace(".", "").lstrip("+-0")
-        return self._digits_lengthen and len(digits) > _MOST_SHORT_DIGITS
 
     def _word(self, text: str, type_: Type) -> int:
         found = _NUMBER.fullmatch(text)
