@@ -1,9 +1,10 @@
-"""What every front end's `compile_deck(cards, arithmetic)` returns."""
+"""What every front end's `compile_deck(cards, dialect, arithmetic)` returns."""
 
 from dataclasses import dataclass
 
 from ir.diagnostics import Diagnostic
 from ir.nodes import Program
+from ir.raised.nodes import Program as RaisedProgram
 from runtime.cards import Card
 
 
@@ -14,3 +15,5 @@ class Compilation:
     diagnostics: tuple[Diagnostic, ...]
     data: tuple[Card, ...] = ()
     """The deck's own data cards."""
+    raised: RaisedProgram | None = None
+    """What `program` was flattened from."""

@@ -1,8 +1,4 @@
-"""The checked program: typed expressions, and statements as lists of actions.
-
-Expressions here call nothing. The checker puts each function call before the action that needs it,
-as an action of its own that leaves the value in a temporary.
-"""
+"""The checked program: typed expressions, and statements as lists of actions."""
 
 from typing import NamedTuple, TypeAlias
 
@@ -41,14 +37,21 @@ class Function(NamedTuple):
     arguments: tuple["Expression", ...]
 
 
-Expression: TypeAlias = Constant | Variable | Chain | Function
+class Invocation(NamedTuple):
+    """The value of one of the program's own functions."""
+
+    type: Type
+    call: "Call"
+
+
+Expression: TypeAlias = Constant | Variable | Chain | Function | Invocation
 
 
 def is_long_by_digits(value: Expression) -> bool:
     """Whether a value is REAL*8 only for a constant like 3.14159265, which few meant to be so."""
     if isinstance(value, Constant):
         return value.type.is_long and "D" not in value.text
-    if isinstance(value, Variable) or not value.type.is_long:
+    if isinstance(value, Variable | Invocation) or not value.type.is_long:
         return False
     operands = value.operands if isinstance(value, Chain) else value.arguments
     long = [each for each in operands if each.type.is_long]
@@ -83,21 +86,13 @@ class Procedure:
         self.result = result
         self.unit = unit
         """None for a statement function."""
-        self.actions: list[Action] = []
-        """Those of a statement function."""
+        self.value: Expression | None = None
+        """That of a statement function."""
 
 
 class Assignment(NamedTuple):
     target: Variable
     value: Expression
-
-
-class ComplexPower(NamedTuple):
-    """A complex number to an integer power takes a loop."""
-
-    target: Variable
-    base: Variable
-    exponent: Variable
 
 
 class Assign(NamedTuple):
@@ -128,14 +123,13 @@ class Conditional(NamedTuple):
     actions: list["Action"]
 
 
-class Loop:
+class Loop(NamedTuple):
     """A DO or an implied DO. `BeginLoop` and `EndLoop` enclose its range."""
 
-    def __init__(self, name: str, variable: Variable, last: Expression, step: Expression) -> None:
-        self.name = name
-        self.variable = variable
-        self.last = last
-        self.step = step
+    variable: Variable
+    first: Expression
+    last: Expression
+    step: Expression
 
 
 class BeginLoop(NamedTuple):
@@ -150,7 +144,7 @@ class Call(NamedTuple):
     callee: Procedure | Symbol
     """A symbol is a dummy that stands for a subprogram."""
     arguments: tuple[Argument, ...]
-    result: Variable | None = None
+    result: Type | None = None
     labels: tuple[int, ...] = ()
 
 
@@ -183,14 +177,7 @@ class Code(NamedTuple):
     value: int
 
 
-class Part(NamedTuple):
-    """One word of a value: for a complex number, 0 is the real part and 1 the imaginary."""
-
-    value: Expression
-    number: int
-
-
-Operand: TypeAlias = Expression | Address | Count | Code | Part
+Operand: TypeAlias = Expression | Address | Count | Code
 
 
 class Request(NamedTuple):
@@ -199,13 +186,24 @@ class Request(NamedTuple):
     service: str
     operands: tuple[Operand, ...] = ()
     result: Variable | None = None
-    exits: tuple[int | None, int | None] = (None, None)
+
+
+class Item(NamedTuple):
+    subject: Expression
+    request: Request
+
+
+class Transfer(NamedTuple):
+    reading: bool
+    begin: Request
+    items: list["Action"]
+    end: Request | None
+    exits: tuple[int | None, int | None]
     """The labels of END= and ERR=."""
 
 
 Action: TypeAlias = (
     Assignment
-    | ComplexPower
     | Assign
     | GoTo
     | ComputedGoTo
@@ -219,6 +217,8 @@ Action: TypeAlias = (
     | Return
     | Stop
     | Request
+    | Item
+    | Transfer
 )
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ir.flatten.program import flatten
 from languages.compilation import Compilation
-from languages.dialect import Dialect
 from languages.fortran.cards import join_cards
 from languages.fortran.checked import Program
 from languages.fortran.checking.constants import Constants
@@ -13,20 +13,24 @@ from languages.fortran.checking.initial_values import Initialiser
 from languages.fortran.checking.linking import link
 from languages.fortran.checking.program_units import group_units
 from languages.fortran.checking.statements import check_statements
-from languages.fortran.control import SplitDeck, split_job
+from languages.fortran.control import split_job
+from languages.fortran.dialects import FortranDialect
 from languages.fortran.doubts import check_suspects
+from languages.fortran.lowering.names import Names
 from languages.fortran.lowering.program import lower
 from languages.fortran.repair import parse_statements
 from languages.fortran.storage import lay_out
 from languages.fortran.target import Target
 from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
-from runtime.system import Arithmetic, Settings
+from runtime.system import Arithmetic
 
 
-def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
+def compile_deck(
+    cards: Sequence[Card], dialect: FortranDialect, arithmetic: Arithmetic
+) -> Compilation:
     findings = Findings()
-    lowered = None
+    lowered = raised = None
     data: Sequence[Card] = ()
     with suppress(TooManyErrors), findings.recovering():
         job = split_job(cards, findings)
@@ -39,9 +43,11 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
         check_suspects(program, job.source, findings)
         storage = lay_out(program, target, findings)
         if not findings.failed:
-            settings = _settings(job, arithmetic, fold_case)
-            lowered = lower(program, storage, target, settings, cards)
-    return Compilation(lowered, findings.diagnostics(), tuple(data))
+            settings = {**job.settings(dialect), "fold_case": fold_case}
+            names = Names(program, storage, target, dialect)
+            raised = lower(program, names, settings, job.source, cards)
+            lowered = flatten(raised)
+    return Compilation(lowered, findings.diagnostics(), tuple(data), raised)
 
 
 def _check(program: Program, constants: Constants, findings: Findings) -> None:
@@ -51,16 +57,3 @@ def _check(program: Program, constants: Constants, findings: Findings) -> None:
         Initialiser(unit, program, constants, findings).initialise()
         check_statements(unit, program, constants, findings)
     link(program, findings)
-
-
-def _settings(job: SplitDeck, arithmetic: Arithmetic, fold_case: bool) -> Settings:
-    units = {
-        str(number): device if isinstance(device, str) else [list(card) for card in device]
-        for number, device in job.units.items()
-    }
-    return {
-        "arithmetic": arithmetic,
-        "fold_case": fold_case,
-        "model_44": job.model_44,
-        "units": units,
-    }

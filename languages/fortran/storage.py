@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ir.diagnostics import SourceError
+from ir.raised.nodes import Area
 from languages.fortran.checked import Overlay, Program, Unit
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.target import Target
@@ -18,6 +19,7 @@ MARGIN = 1024
 class Storage:
     def __init__(self) -> None:
         self.size = MARGIN
+        self.areas: dict[Symbol, Area] = {}
 
     def reserve(self, size: int, owner: Symbol | None = None) -> int:
         """The address of so many new bytes, on a boundary that suits them."""
@@ -38,19 +40,22 @@ def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     for unit in program.units:
         for area, symbol, offset in _Overlays(unit, target, findings).places():
             areas[area].append((symbol, offset))
-    for members in areas.values():
+    for key, members in areas.items():
         largest = max(members, key=lambda member: _size(member[0], target))[0]
         size = max(offset + _size(symbol, target) for symbol, offset in members)
         start = storage.reserve(size, largest)
+        area = Area(key if isinstance(key, str) else None, start, size)
         for symbol, offset in members:
             symbol.address = start + offset
+            if isinstance(key, str) or len(members) > 1:
+                storage.areas[symbol] = area
     storage.reserve(MARGIN)
     for unit in program.units:
         for symbol in unit.unnamed:
             symbol.address = storage.reserve(target.sizes[symbol.type])
         for symbol in unit.symbols.values():
-            if symbol.is_dummy:
-                symbol.pointer = storage.reserve(target.machine.word.size)
+            if symbol.by_address:
+                symbol.address = storage.reserve(target.machine.word.size)
     return storage
 
 

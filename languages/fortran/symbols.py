@@ -56,8 +56,7 @@ class Symbol:
         """Whether running its own unit might store into it."""
 
         self.address = 0
-        """Set by layout. A dummy that goes by address has only a pointer."""
-        self.pointer = 0
+        """Set by layout. For a dummy that goes by address, it is where that is kept."""
 
     @property
     def by_address(self) -> bool:

@@ -122,17 +122,17 @@ class ExpressionChecker:
         name: Name,
         callee: Procedure | Symbol,
         nodes: Sequence[syntax.Expression],
-        result: Variable | None = None,
+        result: Type | None = None,
         labels: tuple[int, ...] = (),
-    ) -> None:
+    ) -> checked.Call:
         if isinstance(callee, Procedure) and callee.unit is self.unit:
             message = f"{name.text} calls itself, and FORTRAN IV has no recursion"
             raise self.statement.error(message, name)
         action = checked.Call(
             callee, tuple([self._argument(node) for node in nodes]), result, labels
         )
-        self.actions.append(action)
         self.unit.calls.append((action, Mention(self.statement, name)))
+        return action
 
     def as_procedure(self, symbol: Symbol, name: Name) -> None:
         """Settle that a name which is called stands for a subprogram."""
@@ -225,11 +225,6 @@ class ExpressionChecker:
                 raise self.mistyped(each, operand, "a number")
             type_ = common_type(type_, operand.type)
         self._doubt_difference(node)
-        if operators[0] == "**" and type_.is_complex and operands[1].type.is_integer:
-            result = self.temporary("power", type_)
-            base, exponent = self.kept(operands[0], "base"), self.kept(operands[1], "exponent")
-            self.actions.append(checked.ComplexPower(result, base, exponent))
-            return result
         return checked.Chain(type_, tuple(operands), operators)
 
     def _doubt_difference(self, node: syntax.Chain) -> None:
@@ -273,9 +268,7 @@ class ExpressionChecker:
         callee = symbol if symbol.is_dummy or procedure is None else procedure
         if isinstance(callee, Procedure) and callee.result is None:
             raise self.statement.error(f"{name.text} is a SUBROUTINE, and has no value", name)
-        result = self.temporary(f"{name.text}_value", symbol.type)
-        self.call(name, callee, arguments, result)
-        return result
+        return checked.Invocation(symbol.type, self.call(name, callee, arguments, symbol.type))
 
     def _statement_function(self, node: syntax.Reference) -> Expression:
         name = node.name
@@ -291,9 +284,8 @@ class ExpressionChecker:
             if value.type.is_logical != dummy.type.is_logical:
                 raise self.mistyped(each, value, str(dummy.type))
             arguments.append(checked.Function(dummy.type, "convert", (value,)))
-        result = self.temporary(f"{name.text}_value", function.result.type)
-        self.actions.append(checked.Call(function, tuple(arguments), result))
-        return result
+        type_ = function.result.type
+        return checked.Invocation(type_, checked.Call(function, tuple(arguments), type_))
 
     def _library_function(
         self, function: library.LibraryFunction, node: syntax.Reference

@@ -22,14 +22,11 @@ class InputOutputChecker:
         self._labels = labels
         self._formats: dict[int, Code] = {}
         self._groups: dict[Symbol, Code] = {}
-        self._exits: tuple[int | None, int | None] = (None, None)
 
     def positioning(self, body: syntax.Positioning) -> None:
-        self._exits = (None, None)
         self._request(_POSITIONING[body.keyword], *map(self._checker.integer, body.operands))
 
     def define_files(self, body: syntax.DefineFile) -> None:
-        self._exits = (None, None)
         checker = self._checker
         error = checker.statement.error
         for unit, records, size, form, name in body.files:
@@ -49,26 +46,31 @@ class InputOutputChecker:
             self._request("define_file", *sizes, _kind(variable), checked.Address(variable))
 
     def transfer(self, body: syntax.Transfer) -> None:
-        checker, self._exits = self._checker, (None, None)
+        checker = self._checker
         end, err = (self._exit(body, word) for word in ("END", "ERR"))
         group = self._group(body)
         format_ = group or self._format(body.format)
         unit = checker.integer(body.unit)
         if body.record is not None:
+            if not isinstance(body.unit, Name | syntax.Constant):
+                unit = checker.kept(unit, "unit")
             self._request("find", unit, checker.integer(body.record))
-        self._exits = (end, err)
         catches = END * (end is not None) | ERR * (err is not None)
         operands = (unit, format_, Code(_CATCHES[catches], catches))[: 2 + body.reading]
         verb = "read" if body.reading else "write"
-        if group:
-            self._request(f"{verb}_namelist", *operands)
-        else:
-            self._request(f"begin_{verb}", *operands)
-            self._items(body.items, body.reading)
-            self._request(f"end_{verb}")
+        begin = Request(f"{verb}_namelist" if group else f"begin_{verb}", operands)
+        before, checker.actions = checker.actions, []
+        self._items(body.items, body.reading)
+        items, checker.actions = checker.actions, before
+        ending = None if group else Request(f"end_{verb}")
+        before.append(checked.Transfer(body.reading, begin, items, ending, (end, err)))
 
     def _request(self, service: str, *operands: checked.Operand) -> None:
-        self._checker.actions.append(Request(service, operands, exits=self._exits))
+        self._checker.actions.append(Request(service, operands))
+
+    def _item(self, subject: checked.Expression, service: str, *operands: checked.Operand) -> None:
+        request = Request(service, (_kind(subject), *operands))
+        self._checker.actions.append(checked.Item(subject, request))
 
     def _exit(self, body: syntax.Transfer, word: str) -> int | None:
         if word not in body.exits:
@@ -128,7 +130,7 @@ class InputOutputChecker:
             elif item.variable is None:
                 self._items(item.items, reading)
             else:
-                loop = begin_loop(checker, f"each_{item.variable.text}", item.variable, item.limits)
+                loop = begin_loop(checker, item.variable, item.limits)
                 self._items(item.items, reading)
                 checker.actions.append(checked.EndLoop(loop))
 
@@ -139,7 +141,7 @@ class InputOutputChecker:
         count = (
             checked.Count(variable.symbol) if _is_array(variable) else integer(variable.type.parts)
         )
-        self._request("read", _kind(variable), checked.Address(variable), count)
+        self._item(variable, "read", checked.Address(variable), count)
 
     def _write(self, node: syntax.Expression) -> None:
         checker = self._checker
@@ -148,12 +150,9 @@ class InputOutputChecker:
         value = checker.whole_value(node)
         if isinstance(value, checked.Variable) and _is_array(value):
             count = checked.Count(value.symbol)
-            self._request("write_array", _kind(value), checked.Address(value), count)
-            return
-        if value.type.is_complex and not isinstance(value, checked.Variable):
-            value = checker.kept(value, "item")
-        for number in range(value.type.parts):
-            self._request("write", _kind(value), checked.Part(value, number))
+            self._item(value, "write_array", checked.Address(value), count)
+        else:
+            self._item(value, "write", value)
 
 
 def _is_array(variable: checked.Variable) -> bool:

@@ -61,9 +61,9 @@ def _difference(call: checked.Call, callee: Procedure) -> str | None:
     if len(call.arguments) != len(callee.dummies):
         given, wanted = len(call.arguments), len(callee.dummies)
         problems.append(f"{callee.name} takes {wanted} argument{'s' * (wanted != 1)}, not {given}")
-    if call.result and callee.result and call.result.type is not callee.result.type:
+    if call.result and callee.result and call.result is not callee.result.type:
         problems.append(
-            f"{callee.name} is {callee.result.type}, and is taken here for {call.result.type}"
+            f"{callee.name} is {callee.result.type}, and is taken here for {call.result}"
         )
     for argument, dummy in zip(call.arguments, callee.dummies, strict=False):
         if dummy.role is Role.PROCEDURE:

@@ -8,9 +8,9 @@ from languages.fortran.checking.expressions import ExpressionChecker
 
 
 def begin_loop(
-    checker: ExpressionChecker, name: str, counter: syntax.Name, nodes: Sequence[syntax.Expression]
+    checker: ExpressionChecker, counter: syntax.Name, nodes: Sequence[syntax.Expression]
 ) -> checked.Loop:
-    """Add the actions that start a loop. A variable limit or step is read again at each turn."""
+    """Add the action that starts a loop."""
     variable = checker.target(counter)
     if not variable.type.is_integer:
         raise checker.mistyped(counter, variable, "an integer")
@@ -24,17 +24,6 @@ def begin_loop(
     if isinstance(step, checked.Constant) and step.words[0] < 1:
         mend = "count upward, and work out the falling value inside the loop"
         raise checker.statement.error("the step of a DO is at least 1", nodes[2], mend)
-    last, step = (
-        _steady(checker, each, variable, f"{name}_{role}")
-        for each, role in ((last, "last"), (step, "step"))
-    )
-    loop = checked.Loop(name, variable, last, step)
-    checker.actions += [checked.Assignment(variable, first), checked.BeginLoop(loop)]
+    loop = checked.Loop(variable, first, last, step)
+    checker.actions.append(checked.BeginLoop(loop))
     return loop
-
-
-def _steady(
-    checker: ExpressionChecker, limit: checked.Expression, counter: checked.Variable, name: str
-) -> checked.Expression:
-    plain = isinstance(limit, checked.Variable) and not limit.subscripts and limit != counter
-    return limit if plain or isinstance(limit, checked.Constant) else checker.kept(limit, name)

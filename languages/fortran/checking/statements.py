@@ -195,8 +195,7 @@ class _Checker(ExpressionChecker):
         where = Mention(self.statement, head.name)
         function = checked.Procedure(where, list(self.shadows.values()), result.symbol, None)
         try:
-            assignment = checked.Assignment(result, self._value_for(result, value))
-            function.actions = [*self.actions, assignment]
+            function.value = self._value_for(result, value)
         finally:
             self.unit.functions[symbol.name] = function
 
@@ -209,9 +208,9 @@ class _Checker(ExpressionChecker):
         if not (procedure and procedure.unit is self.unit):
             self.as_procedure(symbol, name)
         if symbol.is_dummy:
-            self.call(name, symbol, arguments, labels=labels)
+            self.actions.append(self.call(name, symbol, arguments, labels=labels))
         elif procedure:
-            self.call(name, procedure, arguments, labels=labels)
+            self.actions.append(self.call(name, procedure, arguments, labels=labels))
         elif name.text in library.SUBROUTINES:
             call_service_routine(self, name, arguments)
         else:
@@ -225,7 +224,7 @@ class _Checker(ExpressionChecker):
         if end is None or not isinstance(end.body, syntax.Executable | syntax.Broken):
             # A letter misread in the label would have spoiled the variable's name as well.
             raise AlreadyToldError
-        loop = begin_loop(self, f"DO_{last}", body.variable, body.limits)
+        loop = begin_loop(self, body.variable, body.limits)
         self._warn_if_counting(loop.variable.symbol, body.variable)
         note = Diagnostic("note", f"statement {last} is here", end.source.label_position())
         if _serial(end) <= _serial(statement):

@@ -1,49 +1,108 @@
 """Lowers a whole checked program, and tells the run-time system what it needs to know."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
-from ir import nodes
-from ir.builder import Builder
+from ir.raised import nodes
+from ir.raised.nodes import Entry, Passing, Routine, Variable
+from ir.raised.origins import Origins
 from languages.fortran import checked
-from languages.fortran.lowering.actions import UnitLowering
-from languages.fortran.lowering.calls import Linkage
-from languages.fortran.lowering.values import Values
-from languages.fortran.storage import Storage
+from languages.fortran.cards import is_statement_card
+from languages.fortran.checking import library
+from languages.fortran.lowering.expressions import Expressions, Pool
+from languages.fortran.lowering.names import Names
+from languages.fortran.lowering.statements import UnitLowering
 from languages.fortran.symbols import Symbol
-from languages.fortran.target import Target
+from languages.fortran.types import Type
 from runtime.cards import Card
 from runtime.system import Settings
+
+_CONNECTIVES: dict[str, Literal["both", "calls", "as needed"]] = {
+    "calls first": "calls",
+    "all": "both",
+    "as needed": "as needed",
+}
 
 
 def lower(
     program: checked.Program,
-    storage: Storage,
-    target: Target,
+    names: Names,
     settings: Settings,
+    source: Sequence[Card],
     cards: Sequence[Card],
 ) -> nodes.Program:
-    builder, start = Builder(), nodes.Label("start")
-    values = Values(builder, target, storage)
-    linkage = Linkage(values, program)
+    """`source` is the part of the deck's `cards` that was compiled."""
+    origins, initials = Origins(_comments(source)), []
+    passed = {
+        name: names.entries[program.procedures[name]]
+        if name in program.procedures
+        else _library_entry(name, nodes.Origin((*where.statement.source.cards,), True), names)
+        for name, where in program.passed.items()
+    }
+    routines, main = [], None
     for unit in program.units:
-        for symbol, element, words, repeat in unit.initials:
-            address = symbol.address + element * target.sizes[symbol.type]
-            builder.preset(target.cells[symbol.type], address, words, repeat)
+        routine, pool = names.routines[unit], _pool(unit, names)
+        initials += [nodes.Initial(names.variables[each[0]], *each[1:]) for each in unit.initials]
+        initials += [nodes.Initial(variable, 0, words) for (_, words), variable in pool.items()]
         if unit.keyword != "BLOCKDATA":
-            UnitLowering(unit, values, linkage).lower(start if unit.keyword == "PROGRAM" else None)
-    linkage.emit_stubs()
+            UnitLowering(unit, names, Expressions(names, pool, passed.__getitem__)).lower(origins)
+        routines += [routine, *(names.entries[each].routine for each in unit.functions.values())]
+        main = routine.entries[0] if unit.keyword == "PROGRAM" else main
     tables = {
         "formats": program.formats,
         "messages": program.messages,
         "namelists": [[each.name, [*map(_member, each.members)]] for each in program.namelists],
     }
-    return builder.finish(
-        start=start,
-        system=target.machine.system,
-        settings={**settings, **tables},
-        storage_size=storage.size,
+    return nodes.Program(
+        machine=names.target.machine,
+        arithmetic=names.target.arithmetic,
+        link=names.target.machine.word,
+        evaluation=nodes.Evaluation("results", _CONNECTIVES[names.dialect.logical_operands]),
+        routines=[
+            *routines,
+            *(each.routine for each in passed.values() if each.routine.is_library),
+        ],
+        main=main,
         cards=cards,
+        settings={**settings, **tables},
+        storage_size=names.storage.size,
+        initials=initials,
     )
+
+
+def _comments(source: Sequence[Card]) -> Iterator[tuple[int, str]]:
+    for card in source:
+        if card.text[:1].strip() and not is_statement_card(card.text):
+            yield card.serial, card.text[1:72].rstrip()
+
+
+def _pool(unit: checked.Unit, names: Names) -> Pool:
+    pool = {}
+    for type_, words in sorted(unit.changed_constants, key=str):
+        symbol = Symbol("constant", type_, unit.name)
+        symbol.address = names.storage.reserve(names.target.sizes[Type.COMPLEX_16])
+        symbol.is_temporary = True
+        pool[type_, words] = names.declare(symbol, names.routines[unit])
+    return pool
+
+
+def _library_entry(name: str, at: nodes.Origin, names: Names) -> Entry:
+    """A library function as an argument. The only subroutine that can be one is EXIT."""
+    routine = Routine(name, is_library=True)
+    entry, last = Entry(name, routine), nodes.Statement(at)
+    if function := library.functions().get(name):
+        given, gives = names.type(function.argument), function.result.in_register
+        arguments = "XY"[: function.arity or 2]
+        entry.parameters = [
+            Variable(given, each, routine, 0, Passing.ADDRESS) for each in arguments
+        ]
+        entry.result = Variable(names.type(gives), name, routine, 0)
+        routine.variables += [*entry.parameters, entry.result]
+        expressions = Expressions(names, {}, lambda _: entry)
+        last = nodes.Return(at, expressions.function(gives, function.action, entry.parameters))
+    routine.entries.append(entry)
+    routine.body += [nodes.Enter(at, entry), last if function else nodes.Stop(at)]
+    return entry
 
 
 def _member(symbol: Symbol) -> list[object]:

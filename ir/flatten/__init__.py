@@ -1,0 +1,1 @@
+"""Turns the raised IR into the flat one, which the engines run."""

@@ -1,0 +1,1 @@
+"""The raised IR, which front ends write: routines, typed variables, subscripts, loops and calls."""

@@ -1,0 +1,132 @@
+"""Lowers the expressions of one program unit, making every conversion explicit."""
+
+from collections.abc import Callable, Sequence
+
+from ir.raised import nodes, types
+from ir.raised.nodes import Expression, Operation, Operator
+from languages.fortran import checked
+from languages.fortran.lowering.names import Names
+from languages.fortran.types import Type, common_type
+from runtime.numbers import Function
+
+_OPERATORS: dict[str, Operator | Function] = {
+    "+": Operator.ADD, "-": Operator.SUBTRACT, "*": Operator.MULTIPLY, "/": Operator.DIVIDE,
+    "**": Function.POWER, ".LT.": Operator.LESS, ".LE.": Operator.AT_MOST, ".EQ.": Operator.EQUAL,
+    ".NE.": Operator.UNEQUAL, ".GT.": Operator.GREATER, ".GE.": Operator.AT_LEAST,
+    ".AND.": Operator.AND, ".OR.": Operator.OR, "not": Operator.NOT, "neg": Operator.NEGATE,
+    "abs": Operator.ABSOLUTE, "dim": Operator.EXCESS, "max": Operator.MAXIMUM,
+    "min": Operator.MINIMUM, "convert": Operator.CONVERT, "imag": Operator.IMAGINARY,
+    "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE,
+}  # fmt: skip
+
+Pool = dict[tuple[Type, tuple[int, ...]], nodes.Variable]
+"""The constants that a subprogram may change. They lie in storage, where all their uses see it."""
+
+
+class Expressions:
+    def __init__(self, names: Names, pool: Pool, passed: Callable[[str], nodes.Entry]) -> None:
+        self._names = names
+        self._type = names.type
+        self._pool = pool
+        self._passed = passed
+
+    def value(self, node: checked.Expression) -> Expression:
+        match node:
+            case checked.Variable():
+                return self.place(node)
+            case checked.Constant():
+                return (self._pool and self._pool.get(node[:2])) or self.constant(node)
+            case checked.Chain():
+                return self._chain(node.operands, node.operators)
+            case checked.Function():
+                return self.function(node.type, node.action, [*map(self.value, node.arguments)])
+            case checked.Invocation():
+                return self.call(node.call)
+
+    def value_as(self, type_: Type, node: checked.Expression) -> Expression:
+        return self._converted(self.value(node), type_)
+
+    def constant(self, node: checked.Constant) -> Expression:
+        type_, words, text = node
+        if not type_.is_complex:
+            return nodes.Constant(self._type(type_), words[0], text)
+        texts = text.strip("()").split(",") if text.startswith("(") else [text] * 2
+        parts = [
+            nodes.Constant(self._type(type_.part), *each) for each in zip(words, texts, strict=True)
+        ]
+        return Operation(self._type(type_), Operator.COMPLEX, (*parts,))
+
+    def place(self, node: checked.Variable) -> nodes.Place:
+        variable = self._names.variables[node.symbol]
+        if not node.subscripts:
+            return variable
+        missing = len(node.symbol.bounds) - len(node.subscripts)
+        ones = [nodes.Constant(self._type(Type.INTEGER_4), 1) for _ in range(missing)]
+        subscripts = (*map(self._subscript, node.subscripts), *ones)
+        return nodes.Element(self._type(node.type), variable, subscripts)
+
+    def function(self, type_: Type, action: str, arguments: Sequence[Expression]) -> Expression:
+        operator = action if isinstance(action, Function) else _OPERATORS[action]
+        first = arguments[0].type
+        if operator is Function.MOD and type_.is_integer:
+            by_register = self._names.dialect.remainder_from_register
+            operator = Function.REMAINDER if by_register else operator
+        if operator in (Operator.MAXIMUM, Operator.MINIMUM):
+            return self._converted(Operation(first, operator, (*arguments,)), type_)
+        return Operation(self._type(type_), operator, (*arguments,))
+
+    def call(self, call: checked.Call, exits: tuple[nodes.Label, ...] = ()) -> nodes.Call:
+        names, callee = self._names, call.callee
+        type_ = self._type(call.result) if call.result else types.NOTHING
+        called = (
+            names.entries[callee]
+            if isinstance(callee, checked.Procedure)
+            else names.variables[callee]
+        )
+        return nodes.Call(type_, called, (*map(self._argument, call.arguments),), exits)
+
+    def _argument(self, argument: checked.Argument) -> Expression:
+        if isinstance(argument, checked.ProcedureName):
+            return nodes.RoutineValue(self._names.routine_type, self._passed(argument.name))
+        if not isinstance(argument, checked.Literal):
+            return self.value(argument)
+        # Text is filled with blanks to the size of the largest type, which it may be taken for.
+        target, word, text = self._names.target, self._type(Type.INTEGER_4), argument.text
+        largest = target.characters_in(Type.COMPLEX_16)
+        words = target.text_words(
+            text.ljust(len(text) + -len(text) % largest or largest), Type.INTEGER_4
+        )
+        shape = types.Dimension(1, len(words), word.size)
+        return nodes.Text(types.Array("text", len(words) * word.size, word, (shape,)), words, text)
+
+    def _subscript(self, node: checked.Expression) -> Expression:
+        """The compiler added up a subscript's constant part itself, so no call can change that."""
+        match node:
+            case checked.Constant():
+                return self.constant(node)
+            case checked.Chain(_, (*rest, checked.Constant() as last), (*signs, "+" | "-" as sign)):
+                operands = self._chain(rest, signs), self.constant(last)
+                return Operation(self._type(Type.INTEGER_4), _OPERATORS[sign], operands)
+        return self.value(node)
+
+    def _chain(self, operands: Sequence[checked.Expression], signs: Sequence[str]) -> Expression:
+        value, type_ = self.value(operands[0]), operands[0].type
+        for sign, operand in zip(signs, operands[1:], strict=True):
+            right, relates = self.value(operand), sign.startswith(".")
+            common = type_ if type_.is_logical else common_type(type_, operand.type)
+            # Arithmetic takes a real beside a complex number as it is.
+            left_as, right_as = (
+                common.part if common.is_complex and not (each.is_complex or relates) else common
+                for each in (type_, operand.type)
+            )
+            if not (sign == "**" and operand.type.is_integer):
+                value, right = self._converted(value, left_as), self._converted(right, right_as)
+            type_ = Type.LOGICAL_4 if relates else common
+            value = Operation(self._type(type_), _OPERATORS[sign], (value, right))
+        return value
+
+    def _converted(self, value: Expression, type_: Type) -> Expression:
+        if type_.is_logical or (type_.is_integer and isinstance(value.type, types.Integer)):
+            return value
+        wanted = self._type(type_)
+        return value if value.type is wanted else Operation(wanted, Operator.CONVERT, (value,))
