@@ -13,6 +13,7 @@ from typing import Any, Literal, NoReturn
 import click
 
 from fanfold.cli import options
+from fanfold.cli.connections import run_connected
 from fanfold.cli.console import run_command
 from fanfold.jobs import api
 from fanfold.jobs.compiling import Compiler
@@ -131,7 +132,6 @@ class Module:
         @options.engine
         @options.devices
         def command(**choices: Any) -> Status:
-            with options.connected(**choices) as connections:
-                return self.run(on_compile=options.announce_compiling, **connections).status
+            return run_connected(self.run, **choices).status
 
         run_command(command)

@@ -1,6 +1,7 @@
 """The card reader, line printer, punch and terminal that all three machines share."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -140,5 +141,7 @@ class Devices:
         return list(dict.fromkeys((self.printer.outlet, self.punch, self.terminal)))
 
     def flush(self) -> None:
-        for outlet in self.outlets:
-            outlet.flush()
+        """One that fails does not cost the others their last lines."""
+        with ExitStack() as each_for_itself:
+            for outlet in reversed(self.outlets):
+                each_for_itself.callback(outlet.flush)

@@ -45,7 +45,9 @@ def run_command(command: click.Command, name: str | None = None) -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = status_of(command, name or sys.argv[0], sys.argv[1:])
     error = _last_flush(sys.stdout)
-    if error and status != Status.FAULT:
+    if isinstance(error, BrokenPipeError):
+        status = Status.FAULT
+    elif error and status != Status.FAULT:
         status = _fail(f"cannot write the output: {error.strerror}", Status.FAULT)
     _last_flush(sys.stderr)
     sys.exit(int(status))
@@ -78,6 +80,8 @@ def status_of(command: click.Command, name: str, arguments: list[str]) -> int:
         return Status.WRONG_USAGE
     except WriteError as error:
         return _fail(str(error), Status.FAULT)
+    except BrokenPipeError:
+        return Status.FAULT
     except OSError as error:
         return _fail(
             f"{error.filename or 'cannot write the output'}: {error.strerror}", Status.FAULT

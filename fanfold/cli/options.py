@@ -1,31 +1,24 @@
 """Command-line options that several commands, and transpiled modules, share."""
 
-import os
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, TextIO, get_args
+from typing import Any, get_args
 
 import click
 
-from fanfold.cli.console import show_diagnostic, tell
-from fanfold.cli.streams import standard_output, winding_up_on_sigterm
+from fanfold.jobs.deck import SourceFile
 from fanfold.jobs.execution import Carriage, Engine
-from fanfold.jobs.files import refuse_to_overwrite
-from fanfold.results import UsageError
 from languages import LanguageName
 from runtime.system import Arithmetic
 
-_STANDARD_INPUT = "/dev/stdin"
 
-decks = click.argument(
-    "paths",
-    metavar="FILE...",
-    nargs=-1,
-    required=True,
-    callback=lambda _, __, paths: tuple(_STANDARD_INPUT if p == "-" else p for p in paths),
-)
+def _sources(_: click.Context, __: click.Parameter, paths: tuple[str, ...]) -> list[SourceFile]:
+    if "-" in paths and not sys.stdin:
+        raise click.BadParameter("standard input is closed")
+    return [sys.stdin.buffer if path == "-" else path for path in paths]
+
+
+decks = click.argument("paths", metavar="FILE...", nargs=-1, required=True, callback=_sources)
 _language = click.option(
     "--language",
     type=click.Choice(get_args(LanguageName), case_sensitive=False),
@@ -110,57 +103,7 @@ _DEVICE_OPTIONS = (
 
 
 def devices(command: Any) -> Any:
-    """Add the options that `connected` takes."""
+    """Add the options that `run_connected` takes."""
     for option in reversed(_DEVICE_OPTIONS):
         command = option(command)
     return command
-
-
-@contextmanager
-def connected(printer: str | None, punch: str | None, **others: Any) -> Iterator[dict[str, Any]]:
-    """The device options as fields of `Setup`, with the standard streams connected."""
-    given = click.get_current_context().params
-    sources, bound = given.get("paths", ()), others["units"].values()
-    inputs = (*sources, *bound, given.get("data"), given.get("expect"))
-    for path in bound:
-        refuse_to_overwrite(path, sources)
-    # A file that was redirected to `-` would be read a second time, as data.
-    no_input = not sys.stdin or (_STANDARD_INPUT in sources and not sys.stdin.isatty())
-    with winding_up_on_sigterm(), standard_output() as output, ExitStack() as files:
-        opened: dict[str, TextIO] = {}
-
-        def stream(path: str | None) -> TextIO | None:
-            if path is None or path == "-":
-                return None
-            refuse_to_overwrite(path, inputs)
-            if os.path.realpath(path) not in opened:
-                opened[os.path.realpath(path)] = files.enter_context(_opened(path))
-            return opened[os.path.realpath(path)]
-
-        yield others | {
-            "data": None if others["data"] == "-" else others["data"],
-            "printer": stream(printer),
-            "punch": stream(punch),
-            "input": "" if no_input else sys.stdin.buffer,
-            "output": output,
-            "on_diagnostic": show_diagnostic,
-        }
-
-
-def announce_compiling(region: str) -> None:
-    if sys.stderr.isatty():
-        tell(f"fanfold: compiling {region}")
-
-
-@contextmanager
-def _opened(path: str) -> Iterator[TextIO]:
-    try:
-        stream = Path(path).open("w", encoding="utf-8", errors="replace", newline="")  # noqa: SIM115
-    except OSError as error:
-        raise UsageError(f"cannot write {path}: {error.strerror}") from error
-    try:
-        yield stream
-    finally:
-        # The run flushed the file as it ended, and has reported any failure.
-        with suppress(OSError):
-            stream.close()

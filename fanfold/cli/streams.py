@@ -11,6 +11,7 @@ from typing import TextIO, cast
 from runtime.devices import TextSink
 
 _SECONDS_TO_WIND_UP = 2
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP")]
 
 
 class _Paper:
@@ -66,23 +67,29 @@ def standard_output() -> Iterator[TextSink]:
 
 
 @contextmanager
-def winding_up_on_sigterm() -> Iterator[None]:
-    """SIGTERM stops the job as Ctrl-C does. The process then ends by that signal, as was asked."""
+def winding_up_on_signals() -> Iterator[None]:
+    """SIGTERM and SIGHUP stop the job as Ctrl-C does. The process then ends by that signal."""
+    received: list[int] = []
 
-    def interrupt(*_: object) -> None:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        # Writing the last of the output would wait for ever on a pipe that nobody reads.
-        threading.Timer(_SECONDS_TO_WIND_UP, os.kill, [os.getpid(), signal.SIGTERM]).start()
-        raise KeyboardInterrupt
+    def interrupt(number: int, _: object) -> None:
+        received.append(number)
+        # A closing terminal sends several, and a later one must not cut the winding up short.
+        if len(received) == 1:
+            # Writing the last of the output would wait for ever on a pipe that nobody reads.
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            threading.Timer(_SECONDS_TO_WIND_UP, os.kill, [os.getpid(), signal.SIGTERM]).start()
+            raise KeyboardInterrupt
 
-    if signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
-        yield
-        return
-    signal.signal(signal.SIGTERM, interrupt)
+    # One that is ignored, as under nohup, stays so.
+    heeded = [number for number in _ENDING_SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
+    for number in heeded:
+        signal.signal(number, interrupt)
     try:
         yield
     finally:
-        if signal.signal(signal.SIGTERM, signal.SIG_DFL) is not interrupt:
+        for number in heeded:
+            signal.signal(number, signal.SIG_DFL)
+        if received:
             with suppress(OSError):
                 sys.stdout.flush()
-            signal.raise_signal(signal.SIGTERM)
+            signal.raise_signal(received[0])

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias, get_args
+from typing import BinaryIO, TypeAlias, TypeGuard, cast, get_args
 
 from fanfold.results import UsageError
 from ir.diagnostics import Diagnostic, SourceError
@@ -13,6 +13,7 @@ from languages.reading.decoding import choose_encoding
 from runtime.cards import Card
 
 PathName: TypeAlias = str | os.PathLike[str]
+SourceFile: TypeAlias = PathName | BinaryIO
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Deck:
     """Why a file could not be taken as cards."""
 
     @classmethod
-    def read(cls, *paths: PathName, encoding: str | None = None) -> "Deck":
+    def read(cls, *paths: SourceFile, encoding: str | None = None) -> "Deck":
         """Raises `UsageError` if a file cannot be opened."""
         try:
             return cls._numbered(card for path in paths for card in read_file(path, encoding))
@@ -44,15 +45,23 @@ class Deck:
         return cls(tuple(Card(*card[:3], serial) for serial, card in enumerate(cards, 1)))
 
 
-Source: TypeAlias = Deck | PathName | Sequence[PathName]
+Source: TypeAlias = Deck | SourceFile | Sequence[SourceFile]
 
 
-def read_file(path: PathName, encoding: str | None = None) -> list[Card]:
+def is_stream(given: object) -> TypeGuard[BinaryIO]:
+    """Whether it is a binary stream. A temporary file only wraps one, so its class cannot tell."""
+    return hasattr(given, "readinto")
+
+
+def read_file(file: SourceFile, encoding: str | None = None) -> list[Card]:
     require_encoding(encoding)
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else "standard input"
     try:
-        return files.read_cards(Path(path), encoding)
+        if isinstance(file, str | os.PathLike):
+            return files.read_cards(Path(file), encoding)
+        return files.decode_cards(file.read(files.LARGEST_FILE + 1), name, encoding)
     except OSError as error:
-        raise UsageError(f"cannot read {os.fspath(path)}: {error.strerror}") from error
+        raise UsageError(f"cannot read {name}: {error.strerror}") from error
 
 
 def require_encoding(encoding: str | None) -> None:
@@ -65,8 +74,15 @@ def require_encoding(encoding: str | None) -> None:
 def as_deck(source: Source, encoding: str | None = None) -> Deck:
     if isinstance(source, Deck):
         return source
-    paths = [source] if isinstance(source, str | os.PathLike) else source
-    return Deck.read(*paths, encoding=encoding)
+    return Deck.read(*files_of(source), encoding=encoding)
+
+
+def files_of(source: Source) -> list[SourceFile]:
+    if isinstance(source, Deck):
+        return []
+    if isinstance(source, str | os.PathLike) or is_stream(source):
+        return [source]
+    return list(cast(Sequence[SourceFile], source))
 
 
 def require_choice(what: str, value: str, choices: object) -> None:

@@ -4,10 +4,10 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, BinaryIO, Literal, TypeGuard
+from typing import IO, Literal
 
 from fanfold.jobs.compiling import Compiler
-from fanfold.jobs.deck import PathName, read_file, require_choice, require_encoding
+from fanfold.jobs.deck import PathName, is_stream, read_file, require_choice, require_encoding
 from fanfold.results import Passage, RunResult, Status, Typed, UsageError
 from ir.diagnostics import Diagnostic, Position, SourceError
 from languages.reading.files import split_cards, stream_cards
@@ -25,9 +25,8 @@ Carriage = Literal["render", "keep"]
 Input = str | bytes | IO[bytes] | Iterable[str]
 
 
-def _is_binary_stream(given: Input) -> TypeGuard[BinaryIO]:
-    """A temporary file only wraps a stream, so the class does not tell."""
-    return hasattr(given, "readinto")
+def cannot_write(error: OSError) -> str:
+    return f"cannot write the output: {error.strerror or error}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +103,7 @@ class Execution:
         except SourceError as error:
             self.report(error.diagnostic)
         except OSError as error:
-            self._report_fault(Fault(f"cannot write the output: {error.strerror or error}"))
+            self._report_fault(Fault(cannot_write(error)))
         except KeyboardInterrupt:
             self._report_fault(Fault("interrupted"))
             return self.result(Status.INTERRUPTED)
@@ -212,7 +211,7 @@ class Execution:
         lines = io.BytesIO(given) if isinstance(given, bytes) else given
         if isinstance(lines, str):
             yield from split_cards(lines, "input")
-        elif _is_binary_stream(lines):
+        elif is_stream(lines):
             if lines.isatty() and not self._compiler.has_terminal:
                 self._tell_operator("there are no data cards, so type them; Ctrl-D ends them")
             encoding = self._setup.encoding

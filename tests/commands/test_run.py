@@ -204,17 +204,14 @@ def test_a_deck_that_waits_for_typed_cards_says_so(deck):
     assert "card 3: note: there are no data cards" in result.stderr
 
 
-def test_a_closed_pipe_is_reported_plainly(deck):
+def test_a_closed_pipe_ends_quietly(deck):
     with subprocess.Popen(
         [*RUN, deck(ENDLESS_PRINTING)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as run:
         assert run.stdout.readline() == "AGAIN\n"
         run.stdout.close()
         assert run.wait(timeout=60) == 4
-        message = run.stderr.read()
-    assert message.count("cannot write the output") == 1
-    assert "Traceback" not in message
-    assert "Exception" not in message
+        assert run.stderr.read() == ""
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="this host has no /dev/full")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 
@@ -45,12 +46,26 @@ def test_messages_in_the_same_file_stand_in_order_on_their_own_lines(start):
     assert lines[:7] == ["card 2", "ONE", "card 3", "card 4", "", "TWO", "card 5"]
 
 
-def test_sigterm_keeps_what_was_printed(start):
-    with start(IDLING, "--watch", "Y") as run:
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_keeps_what_was_printed_punched_and_taped(start, tmp_path, ending):
+    writing = ("PUNCH FORMAT F", "WRITE BCD TAPE 4, F", "VECTOR VALUES F = $4HKEPT*$")
+    deck = mad(*writing, "PRINT COMMENT $ BEFORE$", "Y = Y + 1.", "X = X + Y", "L:TRANSFER TO L")
+    options = "--watch", "Y", "--punch", "cards", "--unit", "4=tape"
+    with start(deck, *options, preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL)) as run:
         run.stderr.readline()
-        run.terminate()
-        assert (run.stdout.read(), run.wait()) == ("BEFORE\n", -signal.SIGTERM)
+        run.send_signal(ending)
+        assert (run.stdout.read(), run.wait()) == ("BEFORE\n", -ending)
         assert "interrupted" in run.stderr.read()
+    assert [(tmp_path / name).read_text() for name in ("cards", "tape")] == ["KEPT\n"] * 2
+
+
+def test_a_deck_can_come_from_a_socket():
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        ours.sendall(mad("PRINT COMMENT $ DONE$").encode())
+        ours.shutdown(socket.SHUT_WR)
+        command = [sys.executable, "-m", "fanfold", "run", "-"]
+        assert subprocess.check_output(command, stdin=theirs) == b"DONE\n"
 
 
 def test_sigterm_ends_a_job_whose_output_nobody_reads(start):

@@ -10,6 +10,9 @@ from fanfold.comparison.outcomes import DiffResult
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
 from fanfold.results import CheckResult, RunResult, TranspileResult
 
+# MathJax 2 and 3 would each typeset what stands between two dollar signs.
+_NO_MATH = "tex2jax_ignore mathjax_ignore"
+
 
 def as_html(result: object) -> str | None:
     """None leaves the result to its plain `repr`."""
@@ -17,7 +20,7 @@ def as_html(result: object) -> str | None:
     if body is None:
         return None
     style = "\n".join(map(static, ("paper.css", "tables.css", "notebook.css")))
-    return f'<style>.fanfold {{\n{style}}}</style><div class="fanfold">{body}</div>'
+    return f'<style>.fanfold {{\n{style}}}</style><div class="fanfold {_NO_MATH}">{body}</div>'
 
 
 def _body(result: object) -> str | None:

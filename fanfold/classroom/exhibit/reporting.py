@@ -17,7 +17,7 @@ from fanfold.history.entries import catalogue
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
 from fanfold.history.replayer import Progress, replay_in
 from fanfold.jobs import api
-from fanfold.jobs.deck import Deck, PathName, Source, as_deck
+from fanfold.jobs.deck import Deck, PathName, Source, as_deck, files_of
 from fanfold.jobs.execution import Engine
 from fanfold.jobs.files import refuse_to_overwrite, write_whole
 from fanfold.results import RunResult, Status, UsageError
@@ -69,7 +69,7 @@ def report(
     `expect` is its historical printout. Without `max_steps`, steps and output have a budget.
     """
     if output is not None:
-        _refuse_output(Path(output), [*_paths(subject), data, expect, *(units or {}).values()])
+        _refuse_output(Path(output), [*files_of(subject), data, expect, *(units or {}).values()])
     names = _catalogue_names(subject)
     if names is None:
         if documents is not None or ours or full:
@@ -98,12 +98,6 @@ def report(
     return result
 
 
-def _paths(subject: Source) -> list[PathName]:
-    if isinstance(subject, Deck):
-        return []
-    return [subject] if isinstance(subject, str | os.PathLike) else list(subject)
-
-
 def _refuse_output(output: Path, inputs: Iterable[object]) -> None:
     """Before the runs, which may be long."""
     if output.is_dir() or not output.parent.is_dir():
@@ -116,7 +110,7 @@ def _catalogue_names(subject: Source) -> list[str] | None:
     """None if the subject is a deck. A file wins over an entry of the same name."""
     if isinstance(subject, Deck):
         return None
-    given = _paths(subject)
+    given = files_of(subject)
     names = [
         each
         for each in given

@@ -8,6 +8,7 @@ import click
 from fanfold.cli import options
 from fanfold.cli.console import show_diagnostic
 from fanfold.jobs import api
+from fanfold.jobs.deck import SourceFile
 from fanfold.jobs.messages import diagnostic_as_json
 from fanfold.results import Status
 
@@ -23,7 +24,7 @@ Examples:
 @options.compiler
 @options.encoding
 @options.as_json
-def command(paths: tuple[str, ...], as_json: bool, **choices: Any) -> Status:
+def command(paths: list[SourceFile], as_json: bool, **choices: Any) -> Status:
     """Proof-read a deck without running it.
 
     Lists every fault, and what looks like damage from scanning or typing. Warnings alone leave the

@@ -1,12 +1,15 @@
 """`fanfold run`."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import click
 
 from fanfold.cli import diff_options, options
+from fanfold.cli.connections import run_connected
 from fanfold.jobs import api
+from fanfold.jobs.deck import SourceFile
 from fanfold.results import RunResult, Status
 
 _EXAMPLES = """\b
@@ -33,7 +36,7 @@ Examples:
 @diff_options.text
 @diff_options.show_all
 def command(
-    paths: tuple[str, ...],
+    paths: list[SourceFile],
     trace: bool,
     expect: str | None,
     tolerance: str | None,
@@ -56,7 +59,7 @@ def command(
     from fanfold.comparison.comparing import as_expected, diff
 
     printout = as_expected(expect, tolerance=tolerance, text=text, encoding=choices["encoding"])
-    result = _run(paths, trace, choices, record=True)
+    result = _run(paths, trace, choices, expect)
     if result.status in (Status.DOES_NOT_COMPILE, Status.INTERRUPTED):
         return result.status
     comparison = diff(result, printout, tolerance=tolerance, text=text)
@@ -65,13 +68,7 @@ def command(
 
 
 def _run(
-    paths: tuple[str, ...], trace: bool, choices: dict[str, Any], *, record: bool = False
+    paths: list[SourceFile], trace: bool, choices: dict[str, Any], expect: str | None = None
 ) -> RunResult:
-    with options.connected(**choices) as connections:
-        return api.run(
-            paths,
-            trace=sys.stderr if trace else None,
-            on_compile=options.announce_compiling,
-            record=record,
-            **connections,
-        )
+    run = partial(api.run, paths, trace=sys.stderr if trace else None, record=expect is not None)
+    return run_connected(run, paths, [expect], **choices)

@@ -7,6 +7,7 @@ import click
 from fanfold.cli import options
 from fanfold.cli.console import show_diagnostic
 from fanfold.jobs import api
+from fanfold.jobs.deck import SourceFile
 from fanfold.jobs.files import refuse_to_overwrite, write_whole
 from fanfold.results import Status
 
@@ -22,7 +23,7 @@ Examples:
 @options.compiler
 @options.arithmetic
 @options.encoding
-def command(paths: tuple[str, ...], output: str, **choices: Any) -> Status:
+def command(paths: list[SourceFile], output: str, **choices: Any) -> Status:
     """Translate a deck into a Python module that a person can read.
 
     The module prints what `fanfold run` prints, and numba compiles its hot parts.
