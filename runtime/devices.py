@@ -72,14 +72,23 @@ class Motion(NamedTuple):
 class Printer:
     """A line printer. Rendered paper has a form feed for a new page and a return to overprint."""
 
-    def __init__(self, outlet: Outlet, *, keep_control: bool = False) -> None:
+    def __init__(
+        self,
+        outlet: Outlet,
+        *,
+        keep_control: bool = False,
+        on_lost_character: Callable[[str], None] | None = None,
+    ) -> None:
         self.outlet = outlet
-        self._keep_control = keep_control
+        self.keeps_control = keep_control
+        self._on_lost_character = on_lost_character
         self._line_on_page = 0
 
     def print_record(self, record: str, motion: Motion, text: str) -> None:
         """Print `text` after `motion`; or, if controls are kept, the `record` that asked for it."""
-        if self._keep_control:
+        if self._on_lost_character and motion == Motion() and text != record and record[0] != " ":
+            self._on_lost_character(record[0])
+        if self.keeps_control:
             self.outlet.write(record + "\n")
         else:
             overprint = not (motion.lines or motion.parts_of_page)
@@ -102,7 +111,9 @@ class Printer:
 class CardReader:
     """The data cards, or the lines typed at the terminal. Nothing is read before it is needed."""
 
-    def __init__(self, cards: Iterable[Card]) -> None:
+    def __init__(self, cards: Iterable[Card], *, typed: bool = False) -> None:
+        self.typed = typed
+        """Whether the lines come as the job runs, and not from a deck or a file of cards."""
         self._cards = iter(cards)
         self._next: Card | None = None
 

@@ -15,6 +15,7 @@ from fanfold.cli import group
 from fanfold.cli.console import status_of
 from fanfold.jobs.compiling import compile_deck
 from fanfold.jobs.deck import as_deck
+from ir.raised.verifier import verify as verify_raised
 from ir.verifier import verify
 from runtime.primitives import condition_handler
 
@@ -53,6 +54,8 @@ def run_everywhere(source, *, native=False, **options):
     )
     if compilation.program:
         assert verify(compilation.program) == []
+    if compilation.raised:
+        assert verify_raised(compilation.raised) == []
     options.setdefault("max_steps", 50_000_000)
     result = fanfold.run(deck, engine="interp", **options)
     for engine in ("auto", "numba") if native else ("auto",):

@@ -100,6 +100,7 @@ def run(
         units=units or {},
         files=files,
         max_steps=max_steps,
+        strict=strict,
         on_diagnostic=on_diagnostic,
     )
     execution = Execution(setup, compiler)

@@ -44,6 +44,7 @@ class Setup:
     units: Mapping[int, PathName] = field(default_factory=dict)
     files: PathName | None = "."
     max_steps: int | None = None
+    strict: bool = False
     on_diagnostic: Callable[[Diagnostic], None] | None = None
 
 
@@ -74,7 +75,7 @@ class Execution:
         self._passages: list[Passage] = []
         self._typed: list[Typed] = []
         self._job: Job | None = None
-        self._doubted: set[tuple[Card | None, str]] = set()
+        self._warned: set[tuple[Card | None, str]] = set()
 
     def report(self, diagnostic: Diagnostic) -> None:
         self._diagnostics.append(diagnostic)
@@ -95,7 +96,7 @@ class Execution:
         memory: Memory | None = None,
     ) -> RunResult:
         try:
-            devices = self._devices(self._data(own_data, image.cards[-1]))
+            devices = self._devices(self._reader(own_data, image.cards[-1]))
             self._job = Job(image, devices, max_steps=self._setup.max_steps, memory=memory)
             self._job.run(engine)
         except Fault as fault:
@@ -140,11 +141,21 @@ class Execution:
         self.report(Diagnostic("note", text, self._position()))
 
     def _doubt(self, doubt: DataDoubt) -> None:
-        key = self._job.card if self._job else None, doubt.kind or doubt.message
-        if key not in self._doubted:
-            self._doubted.add(key)
-            field = Position(doubt.card, doubt.column, doubt.width)
-            self.report(Diagnostic("warning", doubt.message, field, doubt.mend))
+        field = Position(doubt.card, doubt.column, doubt.width)
+        warning = Diagnostic("warning", doubt.message, field, doubt.mend)
+        self._warn_once(warning, doubt.kind or doubt.message)
+
+    def _lost_character(self, character: str) -> None:
+        message = f"the {character!r} in column 1 is taken for carriage control, and is not printed"
+        mend = "begin the format with a blank"
+        self._warn_once(Diagnostic("warning", message, self._position(), mend), "column 1")
+
+    def _warn_once(self, warning: Diagnostic, kind: str) -> None:
+        """Once of each kind for each statement."""
+        key = self._job.card if self._job else None, kind
+        if key not in self._warned:
+            self._warned.add(key)
+            self.report(warning)
 
     def _flush(self) -> None:
         if self._job:
@@ -158,14 +169,18 @@ class Execution:
         self.report(Diagnostic("error", fault.message, field))
         self.report(Diagnostic("note", "this statement was reading it", self._position()))
 
-    def _devices(self, data: Iterable[Card]) -> Devices:
+    def _devices(self, reader: CardReader) -> Devices:
         setup = self._setup
         shared = self._outlet(setup.output)
         printer = self._outlet(setup.printer) if setup.printer else shared
         punch = self._outlet(setup.punch) if setup.punch else shared
         return Devices(
-            reader=CardReader(data),
-            printer=Printer(printer, keep_control=setup.carriage == "keep"),
+            reader=reader,
+            printer=Printer(
+                printer,
+                keep_control=setup.carriage == "keep",
+                on_lost_character=self._lost_character if setup.strict else None,
+            ),
             punch=printer if setup.punch is setup.printer else punch,
             terminal=shared,
             operator=self._tell_operator,
@@ -175,17 +190,18 @@ class Execution:
             folder=None if setup.files is None else Path(setup.files),
         )
 
-    def _data(self, own_data: Sequence[Card], last_of_deck: Card) -> Iterable[Card]:
+    def _reader(self, own_data: Sequence[Card], last_of_deck: Card) -> CardReader:
         data = self._setup.data
         given = None if data is None else read_file(data, self._setup.encoding)
         if not any(card.text.strip() for card in own_data) and given is not None:
-            return given if self._compiler.has_terminal else self._minding_blank_end(given)
+            as_it_is = self._compiler.has_terminal
+            return CardReader(given if as_it_is else self._minding_blank_end(given))
         if not own_data:
-            return self._typed_cards()
+            return CardReader(self._typed_cards(), typed=True)
         if given is not None:
             self.report(Diagnostic("warning", f"the deck has its own data, so {data} is not read"))
         ends_the_file = own_data[-1][:2] == last_of_deck[:2]
-        return self._minding_blank_end(own_data) if ends_the_file else own_data
+        return CardReader(self._minding_blank_end(own_data) if ends_the_file else own_data)
 
     def _minding_blank_end(self, cards: Sequence[Card]) -> Iterator[Card]:
         """A file's blank last line may be a period end-of-data card, or an editor's leftover."""

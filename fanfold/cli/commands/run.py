@@ -1,7 +1,6 @@
 """`fanfold run`."""
 
 import sys
-from functools import partial
 from typing import Any
 
 import click
@@ -70,5 +69,9 @@ def command(
 def _run(
     paths: list[SourceFile], trace: bool, choices: dict[str, Any], expect: str | None = None
 ) -> RunResult:
-    run = partial(api.run, paths, trace=sys.stderr if trace else None, record=expect is not None)
+    def run(**connections: Any) -> RunResult:
+        # Standard error is looked up only now, when it may have been joined to the paper.
+        sink = sys.stderr if trace else None
+        return api.run(paths, trace=sink, record=expect is not None, **connections)
+
     return run_connected(run, paths, [expect], **choices)
