@@ -139,6 +139,8 @@ class Integers(NamedTuple):
     """These three are for a sign and a magnitude, which the host's operators would spoil."""
     subtract: Operation | None = None
     multiply: Operation | None = None
+    signed: Operation | None = None
+    """Likewise: a word as a host integer."""
 
     def literal(self, value: int) -> int:
         """The word for a number. Raises `OverflowError` if there is none."""

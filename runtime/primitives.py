@@ -8,8 +8,8 @@ this subset:
   has a default. What the IR itself passes and receives is `int`.
 - Every integer, intermediate ones too, fits in 64 signed bits, and shifts are by 0 to 63.
   Compiled code wraps where Python would grow.
-- It uses operators, `if`, `while`, `for` over `range`, `abs`, `min`, `max`, `int`, `float`, `math`
-  functions, module-level numbers and tuples of numbers, and other operations by their bare names.
+- It uses operators, `if`, `while`, `for` over `range`, `abs`, `min`, `max`, `int`, `float`, `len`,
+  `math` functions, module-level numbers and tuples of them, and other operations by bare name.
 - A local variable keeps one type. Nothing raises (test a divisor first) and nothing recurses.
 
 Each step here has a native twin in `transpile.native.intrinsics`.

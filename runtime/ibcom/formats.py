@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import repeat
 from typing import NamedTuple, TypeAlias
 
@@ -37,7 +38,7 @@ class Field(NamedTuple):
 
 class Control(NamedTuple):
     letter: str
-    """X, T, P or the slash."""
+    """X, T, P, the slash, or ? for the illegal character, by its code, that ended a format."""
     amount: int = 0
 
 
@@ -83,6 +84,16 @@ def codes(items: tuple[Item, ...]) -> Iterator[Code]:
 def scan_format(text: str) -> Format:
     """Raises `FormatError`. Whatever follows the closing parenthesis is not looked at."""
     return _Scanner(text).format()
+
+
+def scan_up_to(text: str, offset: int) -> Format:
+    """As much of a format as stands before an illegal character, which then ends it."""
+    illegal = Control("?", ord(text[offset : offset + 1] or " "))
+    for end in range(offset, 0, -1):
+        with suppress(FormatError):
+            items, reversion, _ = scan_format(text[:end] + ")" * (DEEPEST_GROUP + 1))
+            return Format((*items, illegal), reversion, offset)
+    return Format((illegal,), (), offset)
 
 
 class _Scanner:

@@ -4,13 +4,16 @@ import math
 
 from runtime.ibcom.formats import Field
 from runtime.ibcom.services import INTEGERS, LOGICALS
-from runtime.numbers import Exact
+from runtime.primitives import double_from_bits, single_from_bits
 from runtime.s360 import characters
+from runtime.s360.decimals import to_digits
+from runtime.s360.floating import CHARACTERISTIC, LONG_FRACTION
 from runtime.s360.reals import RealTypes
 from runtime.s360.words import CELLS, signed, to_bytes
 
-_LOG10_2 = math.log10(2)
 _SIZES = tuple(cell.size for cell in CELLS)
+_POWERS_OF_TEN = {places: 10.0**places for places in range(-99, 100)}
+_QUICKLY_ROUNDED_BELOW = 1e11
 
 
 def letter_for(field: Field, kind: int) -> str:
@@ -27,11 +30,7 @@ def edit(field: Field, scale: int, kind: int, word: int, reals: RealTypes) -> st
     if letter == "G":
         letter = letter_for(field, kind)
     if letter in "FEDG":
-        if size < 4:
-            word, size = word << 32 - 8 * size, 4
-        layout = reals[size].layout
-        value = layout.exact(word)
-        text = value if isinstance(value, str) else _real(field, scale, value, layout.base == 2)
+        text = _real(field, scale, word, size, reals[4].has_nans)
     elif letter == "I":
         text = str(word if size == 1 else signed(word, size))
     elif letter == "A":
@@ -43,42 +42,57 @@ def edit(field: Field, scale: int, kind: int, word: int, reals: RealTypes) -> st
     return text.rjust(width) if len(text) <= width else "*" * width
 
 
-def _real(field: Field, scale: int, value: Exact, to_even: bool) -> str:
+def _real(field: Field, scale: int, word: int, size: int, binary: bool) -> str:
+    """Below, `x` is the magnitude as a double, and `long` the hexadecimal word or else 0."""
     letter, width, decimals = field
-    negative, mantissa, _ = value
-    if mantissa == 0:
-        negative, text = False, _zero(field, scale)
-    elif letter == "F":
-        text = _pointed(_scaled(value, decimals + scale, to_even), decimals)
-    elif letter == "G":
-        text = _general(value, decimals, scale, to_even)
+    long = word << 64 - 8 * size
+    negative = long >> 63 & 1
+    if binary:
+        x = abs(double_from_bits(signed(word, 8)) if size == 8 else single_from_bits(long >> 32))
+        if not math.isfinite(x):
+            return "NaN" if math.isnan(x) else "-Inf" if negative else "Inf"
+        long = 0
     else:
-        text = _floating(value, letter, decimals, scale, to_even)
-    if len(text) + negative > width and text.startswith("0.") and text.strip() != "0.":
+        x = math.ldexp(long & LONG_FRACTION, 4 * (long >> 56 & CHARACTERISTIC) - 312)
+    if not x:
+        return _zero(field)
+    if letter == "F":
+        text = _pointed(_scaled(x, long, decimals + scale), decimals)
+    elif letter == "G" and _suits_fixed_point(x, long, decimals):
+        text = _general(x, long, decimals)
+    else:
+        text = _floating(x, long, "D" if size == 8 else "E", decimals, scale)
+    if len(text) + negative > width and text.startswith("0."):
         text = text[1:]
     return "-" + text if negative else text
 
 
-def _zero(field: Field, scale: int) -> str:
+def _zero(field: Field) -> str:
     """An exact zero is 0.0, with the point where any other number would have it."""
-    if field.letter == "F":
-        return "0.0".ljust(field.decimals + 2) if field.decimals else "0."
-    decimals = field.decimals - scale + 1 if 0 < scale <= field.decimals + 1 else field.decimals
-    return "0.0".ljust(decimals + 6)
+    letter, width, decimals = field
+    text = ("0.0" if decimals else "0.").ljust(decimals + (2 if letter == "F" else 6))
+    return text if width == 1 else text[-width:]
 
 
-def _general(value: Exact, decimals: int, scale: int, to_even: bool) -> str:
-    if decimals:
-        digits, exponent = _significant(value, decimals, to_even)
-        if 0 <= exponent <= decimals:
-            return _pointed(digits, decimals - exponent) + "    "
-    return _floating(value, "E", decimals, scale, to_even)
+def _suits_fixed_point(x: float, long: int, decimals: int) -> bool:
+    """G decides before it rounds."""
+    limit = 10**decimals
+    if x == limit and long:
+        return bool((long & LONG_FRACTION) << 4 * (long >> 56 & CHARACTERISTIC) <= limit << 312)
+    return 0.1 <= x <= limit
 
 
-def _floating(value: Exact, letter: str, decimals: int, scale: int, to_even: bool) -> str:
-    count = max(decimals + 1, scale) if scale > 0 else decimals + scale
-    digits, exponent = _significant(value, max(count, 1), to_even)
-    text = _pointed(digits if count > 0 else 0, count - scale)
+def _general(x: float, long: int, decimals: int) -> str:
+    digits, exponent = _significant(x, long, decimals)
+    if exponent > decimals:
+        return f"{digits * 10 or 1}.   "
+    return _pointed(digits, decimals - exponent) + "    "
+
+
+def _floating(x: float, long: int, letter: str, decimals: int, scale: int) -> str:
+    count = decimals + scale
+    digits, exponent = _significant(x, long, max(count, 0))
+    text = _pointed(digits, decimals)
     exponent -= scale
     if abs(exponent) > 99:
         return f"{text}{exponent:+d}"
@@ -90,30 +104,42 @@ def _pointed(digits: int, decimals: int) -> str:
     return f"{text[:-decimals]}.{text[-decimals:]}" if decimals else text + "."
 
 
-def _significant(value: Exact, count: int, to_even: bool) -> tuple[int, int]:
+def _significant(x: float, long: int, count: int) -> tuple[int, int]:
     """The first `count` digits, rounded, and the power of ten by which 0.digits is multiplied."""
-    _, mantissa, power = value
-    # Never too high, and at most two too low.
-    exponent = math.floor((mantissa.bit_length() - 1 + power) * _LOG10_2) + 1
-    limit = 10**count
-    while (digits := _scaled(value, count - exponent, to_even)) >= limit:
-        exponent += 1
-    return digits, exponent
+    exponent = math.floor(math.log10(x)) + 1
+    digits = _quickly_scaled(x, count - exponent) if count else None
+    if digits is None:
+        text, exponent = _digits(x, long)
+        digits = _rounded(text, count, not long)
+    return (digits // 10, exponent + 1) if digits >= 10**count else (digits, exponent)
 
 
-def _scaled(value: Exact, places: int, to_even: bool) -> int:
+def _scaled(x: float, long: int, places: int) -> int:
     """The magnitude times 10**places, rounded to an integer."""
-    _, numerator, power = value
-    if places >= 0 > power and not to_even:
-        return int(numerator * 10**places >> -power - 1) + 1 >> 1
-    denominator = 1
-    if places >= 0:
-        numerator *= 10**places
-    else:
-        denominator = 10**-places
-    if power >= 0:
-        numerator <<= power
-    else:
-        denominator <<= -power
-    whole, rest = divmod(2 * numerator + denominator, 2 * denominator)
-    return whole & ~1 if to_even and rest == 0 else whole
+    digits = _quickly_scaled(x, places)
+    if digits is None:
+        text, exponent = _digits(x, long)
+        return _rounded(text, exponent + places, not long) if exponent + places >= 0 else 0
+    return digits
+
+
+def _quickly_scaled(x: float, places: int) -> int | None:
+    """For a few digits that are not near a tie, every way of converting gives the same."""
+    scaled = x * _POWERS_OF_TEN.get(places, math.inf) + 0.5
+    return int(scaled) if scaled < _QUICKLY_ROUNDED_BELOW and 0.01 < scaled % 1 < 0.99 else None
+
+
+def _digits(x: float, long: int) -> tuple[str, int]:
+    if long:
+        return to_digits(long)
+    numerator, denominator = x.as_integer_ratio()
+    places = denominator.bit_length() - 1
+    text = str(numerator * 5**places)
+    return text, len(text) - places
+
+
+def _rounded(text: str, count: int, ties_to_even: bool) -> int:
+    digits, rest = int(text[:count].ljust(count, "0") or 0), text[count:]
+    if ties_to_even and rest.rstrip("0") == "5":
+        return digits + (digits & 1)
+    return digits + (rest >= "5")

@@ -175,7 +175,8 @@ def _fmul_in_full(a: int, b: int) -> int:
     product = (a & SHORT_FRACTION) * (b & SHORT_FRACTION)
     spare = 12 - hex_digits(product)
     characteristic = (a >> 24 & CHARACTERISTIC) + (b >> 24 & CHARACTERISTIC) - BIAS - spare
-    return _pack_short((a ^ b) & SHORT_SIGN, characteristic, product << 4 * spare >> 24)
+    # The register holds the whole product, as a message about it shows.
+    return narrow(_pack_long(widen(a ^ b) & LONG_SIGN, characteristic, product << 4 * spare + 8))
 
 
 def fmul(a: int, b: int) -> int:

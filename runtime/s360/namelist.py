@@ -9,17 +9,18 @@ from runtime.ibcom.formats import Field
 from runtime.ibcom.services import INTEGERS, LOGICALS, Kind
 from runtime.memory import Memory
 from runtime.s360 import characters
+from runtime.s360.conditions import UNKNOWN_NAME
 from runtime.s360.editing import edit
 from runtime.s360.fields import FieldError, convert
 from runtime.s360.reals import RealTypes
 from runtime.s360.transfers import BadRecord, Source
 from runtime.s360.words import CELLS
 
-_RECORD_WIDTH = 80
+_LINE_WIDTH = 132
 _OUTPUT_FIELDS: Mapping[int, Field] = {
     Kind.INTEGER_2: Field("I", 6),
     Kind.INTEGER_4: Field("I", 11),
-    Kind.REAL_4: Field("G", 14, 7),
+    Kind.REAL_4: Field("G", 15, 8),
     Kind.REAL_8: Field("G", 23, 16),
     Kind.LOGICAL_1: Field("L", 1),
     Kind.LOGICAL_4: Field("L", 1),
@@ -54,40 +55,45 @@ class Member(NamedTuple):
 
 
 def group_records(
-    name: str, members: Sequence[Member], memory: Memory, reals: RealTypes
+    name: str, members: Sequence[Member], memory: Memory, reals: RealTypes, width: int | None
 ) -> Iterator[str]:
-    """What a WRITE of the group writes."""
+    """What a WRITE of the group writes, on a unit whose records may have a `width`."""
     yield f" &{name}"
-    record = " "
+    record, room = " ", min(width or _LINE_WIDTH, _LINE_WIDTH)
     for member in members:
-        view, field = memory.view(CELLS[member.kind]), _OUTPUT_FIELDS[member.kind]
-        for address in range(member.address, member.end, member.element_size):
-            places = range(address, address + member.element_size, CELLS[member.kind].size)
-            parts = (edit(field, 0, member.kind, view[each], reals) for each in places)
-            # Blanks after a number would be read back as zeros.
-            text = ",".join(part.rstrip().rjust(field.width) for part in parts)
-            text = f"({text})," if member.parts == 2 else f"{text},"
-            if address == member.address:
-                text = f"{member.name}={text}"
-            if len(record) + len(text) > _RECORD_WIDTH:
+        for text in _pieces(member, memory, reals):
+            if len(record) + len(text) > room:
                 yield record
                 record = " "
             record += text
-    yield record
+    yield record.removesuffix(",")
     yield " &END"
+
+
+def _pieces(member: Member, memory: Memory, reals: RealTypes) -> Iterator[str]:
+    """A record may end after any of them."""
+    yield f"{member.name}="
+    cell, field = CELLS[member.kind], _OUTPUT_FIELDS[member.kind]
+    view = memory.view(cell)
+    for address in range(member.address, member.end, member.element_size):
+        text = edit(field, 0, member.kind, view[address], reals)
+        if member.parts == 2:
+            imaginary = edit(field, 0, member.kind, view[address + cell.size], reals)
+            text = f"({text.strip()},{imaginary.strip()})".rjust(2 * field.width + 3)
+        yield text + ","
 
 
 class GroupReader:
     """One READ of a group."""
 
     def __init__(
-        self, name: str, members: Sequence[Member], source: Source, memory: Memory, reals: RealTypes
+        self, name: str, members: Sequence[Member], source: Source, memory: Memory
     ) -> None:
         self._name = name
         self._members = {member.name: member for member in members}
         self._source = source
         self._memory = memory
-        self._reals = reals
+        self._reals = source.environment.reals
         self._member: Member | None = None
         self._address = 0
 
@@ -115,12 +121,24 @@ class GroupReader:
                 return False
             offset = token.end()
             if token["name"]:
+                if self._passes_over(token):
+                    return False
                 self._select(token)
             elif token["count"]:
                 offset += int(token["count"])
                 self._store(token, text[token.end() : offset].ljust(int(token["count"])))
             else:
                 self._store(token, token["quoted"] and token["quoted"].replace("''", "'"))
+        return True
+
+    def _passes_over(self, token: re.Match[str]) -> bool:
+        """The fix-up for a name that is not in the group is to read no more of it."""
+        name, fix_ups = token["name"].upper(), self._source.environment.fix_ups
+        if name in self._members or not fix_ups:
+            return False
+        message = f"{name} is not in NAMELIST {self._name}, so the rest of the group is not read"
+        self._source.warn(message, token.start(), len(name), "unknown name")
+        fix_ups.report(UNKNOWN_NAME, text=name, record=token.string)
         return True
 
     def _select(self, token: re.Match[str]) -> None:

@@ -6,7 +6,8 @@ from functools import partial
 
 from runtime import ieee
 from runtime.numbers import Function, Layout, Operation, Reals
-from runtime.s360 import conversion, decimals, floating, integers, library
+from runtime.s360 import conversion, decimals, floating, integers
+from runtime.s360.library import complex_numbers, long, short
 from runtime.s360.words import LONG, SHORT
 from runtime.system import Arithmetic
 
@@ -15,37 +16,38 @@ RealTypes = Mapping[int, Reals]
 
 _FUNCTIONS: Mapping[Function, tuple[Operation, Operation]] = {
     Function.TRUNC: (conversion.ftrunc, conversion.dtrunc),
-    Function.MOD: (library.fmod, library.dmod),
-    Function.SIGN: (library.fsign, library.dsign),
-    Function.POWER: (library.fpow, library.dpow),
-    Function.INTEGER_POWER: (library.fpowi, library.dpowi),
-    Function.SQRT: (library.fsqrt, library.dsqrt),
-    Function.HYPOT: (library.fhypot, library.dhypot),
-    Function.EXP: (library.fexp, library.dexp),
-    Function.LOG: (library.flog, library.dlog),
-    Function.LOG10: (library.flog10, library.dlog10),
-    Function.SIN: (library.fsin, library.dsin),
-    Function.COS: (library.fcos, library.dcos),
-    Function.TAN: (library.ftan, library.dtan),
-    Function.COTAN: (library.fcotan, library.dcotan),
-    Function.ARSIN: (library.farsin, library.darsin),
-    Function.ARCOS: (library.farcos, library.darcos),
-    Function.ATAN: (library.fatan, library.datan),
-    Function.ATAN2: (library.fatan2, library.datan2),
-    Function.SINH: (library.fsinh, library.dsinh),
-    Function.COSH: (library.fcosh, library.dcosh),
-    Function.TANH: (library.ftanh, library.dtanh),
-    Function.ERF: (library.ferf, library.derf),
-    Function.ERFC: (library.ferfc, library.derfc),
-    Function.GAMMA: (library.fgamma, library.dgamma),
-    Function.LOG_GAMMA: (library.flgamma, library.dlgamma),
+    Function.MOD: (short.fmod, long.dmod),
+    Function.SIGN: (short.fsign, long.dsign),
+    Function.POWER: (short.fpow, long.dpow),
+    Function.INTEGER_POWER: (short.fpowi, long.dpowi),
+    Function.SQRT: (short.fsqrt, long.dsqrt),
+    Function.HYPOT: (complex_numbers.fhypot, complex_numbers.dhypot),
+    Function.COMPLEX_BASE: (complex_numbers.fcomplex_base, complex_numbers.dcomplex_base),
+    Function.EXP: (short.fexp, long.dexp),
+    Function.LOG: (short.flog, long.dlog),
+    Function.LOG10: (short.flog10, long.dlog10),
+    Function.SIN: (short.fsin, long.dsin),
+    Function.COS: (short.fcos, long.dcos),
+    Function.TAN: (short.ftan, long.dtan),
+    Function.COTAN: (short.fcotan, long.dcotan),
+    Function.ARSIN: (short.farsin, long.darsin),
+    Function.ARCOS: (short.farcos, long.darcos),
+    Function.ATAN: (short.fatan, long.datan),
+    Function.ATAN2: (short.fatan2, long.datan2),
+    Function.SINH: (short.fsinh, long.dsinh),
+    Function.COSH: (short.fcosh, long.dcosh),
+    Function.TANH: (short.ftanh, long.dtanh),
+    Function.ERF: (short.ferf, long.derf),
+    Function.ERFC: (short.ferfc, long.derfc),
+    Function.GAMMA: (short.fgamma, long.dgamma),
+    Function.LOG_GAMMA: (short.flgamma, long.dlgamma),
 }
 
 _SHORT = Reals(
     cell=SHORT,
     layout=Layout(32, "hex", 7, base=16),
-    literal=partial(decimals.truncated, 4),
-    read=partial(decimals.truncated, 4),
+    literal=partial(decimals.from_decimal, 4),
+    read=partial(decimals.from_decimal, 4),
     add=floating.fadd,
     subtract=floating.fsub,
     multiply=floating.fmul,
@@ -56,6 +58,7 @@ _SHORT = Reals(
     from_integer=conversion.ffloat,
     to_integer=conversion.ffix,
     functions={function: pair[0] for function, pair in _FUNCTIONS.items()},
+    complex_routines=complex_numbers.SHORT_ROUTINES,
     difference_sign=floating.fsub_sign,
     widen=floating.widen,
     narrow=floating.narrow,
@@ -64,8 +67,8 @@ _SHORT = Reals(
 _LONG = Reals(
     cell=LONG,
     layout=Layout(64, "hex", 7, base=16),
-    literal=partial(decimals.truncated, 8),
-    read=partial(decimals.truncated, 8),
+    literal=partial(decimals.from_decimal, 8),
+    read=partial(decimals.from_decimal, 8),
     add=floating.dadd,
     subtract=floating.dsub,
     multiply=floating.dmul,
@@ -76,6 +79,7 @@ _LONG = Reals(
     from_integer=conversion.dfloat,
     to_integer=conversion.dfix,
     functions={function: pair[1] for function, pair in _FUNCTIONS.items()},
+    complex_routines=complex_numbers.LONG_ROUTINES,
     difference_sign=floating.dsub_sign,
 )
 

@@ -8,11 +8,11 @@ from runtime.cards import Card
 from runtime.devices import CardReader, Devices
 from runtime.faults import Fault
 from runtime.host_files import close_each
-from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format
+from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format, scan_up_to
 from runtime.ibcom.services import END, ERR, LAST_UNIT, UNFORMATTED, Kind
 from runtime.memory import Memory
 from runtime.s360 import characters, namelist, transfers, units
-from runtime.s360.conditions import Monitor
+from runtime.s360.conditions import MISSING_DD, Monitor
 from runtime.s360.editing import edit
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
 from runtime.s360.reals import REALS
@@ -21,6 +21,8 @@ from runtime.system import Settings, System
 from runtime.tape import Space
 
 READER, PRINTER, PUNCH = 5, 6, 7
+_LAST_SUPPLIED_UNIT = 19
+"""A site's procedures often held DD cards for its usual scratch units, so a job has these."""
 
 _SHOWN = {
     "integer": (Kind.INTEGER_4, Field("I", 11)),
@@ -35,17 +37,18 @@ _DUMPED = (
     (Kind.LOGICAL_4, Field("L", 3)),
     (Kind.INTEGER_2, Field("I", 8)),
     (Kind.INTEGER_4, Field("I", 12)),
-    (Kind.REAL_4, Field("E", 16, 8)),
-    (Kind.REAL_8, Field("D", 24, 16)),
-    (Kind.REAL_4, Field("E", 16, 8)),
-    (Kind.REAL_8, Field("D", 24, 16)),
+    (Kind.REAL_4, Field("E", 17, 8)),
+    (Kind.REAL_8, Field("D", 25, 16)),
+    (Kind.REAL_4, Field("E", 17, 8)),
+    (Kind.REAL_8, Field("D", 25, 16)),
     (Kind.INTEGER_4, Field("A", 4)),
 )
 
 
 class System360(System):
     """Settings: `arithmetic`; `formats`, `namelists` and console `messages`, each by number;
-    `units`, as job control assigned them; `fold_case` for data; and `model_44` under 44PS.
+    `units`, as job control assigned them; `fold_case` for data; `model_44` under 44PS's job
+    control; `under_os` for OS/360's records and fix-ups; and whether a unit `needs_dd_cards`.
     """
 
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
@@ -58,6 +61,10 @@ class System360(System):
         self._printer = units.LinePrinter(PRINTER, devices)
         self._monitor = Monitor(
             self._printer.write, devices.operator, interrupts_end_run=not settings["model_44"]
+        )
+        self._fix_ups = self._monitor if settings["under_os"] else None
+        self._environment = transfers.Environment(
+            self._reals, devices, settings["fold_case"], self._fix_ups, set()
         )
         self._statement_formats: dict[int, Format] = {}
         self._scan_array = lru_cache(maxsize=64)(_scan_array)
@@ -87,11 +94,14 @@ class System360(System):
     # WRITE, PRINT and PUNCH.
 
     def begin_write(self, unit: int, format_: int) -> None:
-        self._begin(unit, format_, 0)
-        if format_ == UNFORMATTED:
+        if not self._begin(unit, format_, 0):
+            self._transfer = transfers.Skipped()
+        elif format_ == UNFORMATTED:
             self._transfer = transfers.UnformattedWrite(self._unit)
         else:
-            self._transfer = transfers.FormattedWrite(self._unit, self._scanned(), self._reals)
+            self._transfer = transfers.FormattedWrite(
+                self._unit, self._scanned(), self._environment
+            )
 
     def write(self, kind: int, word: int) -> None:
         self._transfer.put(kind, word)
@@ -109,22 +119,26 @@ class System360(System):
         self._end()
 
     def write_namelist(self, unit: int, group: int) -> None:
-        self._begin(unit, UNFORMATTED, 0)
-        for record in namelist.group_records(*self._group(group), self.memory, self._reals):
-            self._unit.write(record)
+        if self._begin(unit, UNFORMATTED, 0):
+            name, members = self._group(group)
+            width = self._unit.width
+            for record in namelist.group_records(name, members, self.memory, self._reals, width):
+                self._unit.write(record)
 
     # READ. Each service returns 0, or the condition that the statement catches and that ends it.
 
     def begin_read(self, unit: int, format_: int, catches: int) -> int:
         def begin() -> None:
             if format_ == UNFORMATTED:
-                self._transfer = transfers.UnformattedRead(self._unit)
+                self._transfer = transfers.UnformattedRead(self._unit, self._fix_ups)
             else:
                 scanned = self._scanned()
-                self._transfer = transfers.FormattedRead(self._source(), scanned, self._reals)
+                self._transfer = transfers.FormattedRead(self._source(), scanned)
 
-        self._begin(unit, format_, catches)
-        return self._attempt(begin)
+        if self._begin(unit, format_, catches):
+            return self._attempt(begin)
+        self._transfer = transfers.Skipped()
+        return 0
 
     def read(self, kind: int, address: int, count: int) -> int:
         def store() -> None:
@@ -141,8 +155,9 @@ class System360(System):
         return status
 
     def read_namelist(self, unit: int, group: int, catches: int) -> int:
-        self._begin(unit, UNFORMATTED, catches)
-        reader = namelist.GroupReader(*self._group(group), self._source(), self.memory, self._reals)
+        if not self._begin(unit, UNFORMATTED, catches):
+            return 0
+        reader = namelist.GroupReader(*self._group(group), self._source(), self.memory)
         return self._attempt(reader.read)
 
     # Tapes and direct-access files.
@@ -206,12 +221,14 @@ class System360(System):
         for start in range(0, len(addresses), across):
             words = (self._views[kind][each] for each in addresses[start : start + across])
             text = "".join(edit(field, 0, kind, word, self._reals) for word in words)
-            self._printer.write(f"{' ' if start else '0'}{addresses[start]:06X}  {text}")
+            self._printer.write(f"{' ' if start else '1'}{addresses[start]:06X}  {text}")
 
-    def _begin(self, unit: int, format_: int, catches: int) -> None:
+    def _begin(self, unit: int, format_: int, catches: int) -> bool:
+        """Whether the statement is to be carried out."""
         if self._transfer is not self._idle:
             raise Fault("IHC904I a function in an input-output list does input or output itself")
         self._unit, self._format, self._catches = self._connected(unit), format_, catches
+        return not isinstance(self._unit, units.Undefined)
 
     def _end(self) -> None:
         transfer, self._transfer = self._transfer, self._idle
@@ -228,6 +245,8 @@ class System360(System):
         except (transfers.EndOfFile, transfers.BadRecord) as fault:
             status = END if isinstance(fault, transfers.EndOfFile) else ERR
             if not status & self._catches:
+                if self._fix_ups and status == END:
+                    self._fix_ups.report_end_of_data(self._unit.number)
                 raise
             self._end()
             return status
@@ -238,7 +257,7 @@ class System360(System):
         self._views[kind][address] = file.next_record
 
     def _source(self) -> transfers.Source:
-        return transfers.Source(self._unit, self.settings["fold_case"])
+        return transfers.Source(self._unit, self._environment)
 
     def _group(self, number: int) -> tuple[str, list[namelist.Member]]:
         name, members = self.settings["namelists"][number]
@@ -256,12 +275,16 @@ class System360(System):
         for size in (32, 128, 1024):
             with suppress(Fault):
                 return self._scan_array(self.memory.read(number, min(size, room)))
-        return self._scan_array(self.memory.read(number, min(LARGEST_COUNT, room)))
+        content = self.memory.read(number, min(LARGEST_COUNT, room))
+        return self._scan_array(content, self._fix_ups is not None)
 
     def _connected(self, number: int) -> units.Unit:
         if number not in self._units:
             self._units[number] = self._connect(number)
-        return self._units[number]
+        unit = self._units[number]
+        if isinstance(unit, units.Undefined):
+            self._monitor.report(MISSING_DD, number)
+        return unit
 
     def _connect(self, number: int) -> units.Unit:
         if number in self.devices.units:
@@ -278,16 +301,20 @@ class System360(System):
                 return units.Punch(number, self.devices)
             case "dummy":
                 return units.Dummy(number)
+            case None if self.settings["needs_dd_cards"] and number > _LAST_SUPPLIED_UNIT:
+                return units.Undefined(number)
             case list(cards):
                 return units.Reader(number, CardReader(Card(*card) for card in cards))
         return units.Tape(number, self.devices, self._space)
 
 
-def _scan_array(content: bytes) -> Format:
+def _scan_array(content: bytes, fix_up: bool = False) -> Format:
     text = characters.decode(content)
     try:
         return scan_format(text)
     except FormatError as error:
+        if fix_up:
+            return scan_up_to(text, error.offset)
         shown = text[max(error.offset - 60, 0) : error.offset + 1].strip()
         raise Fault(f"IHC211I in the format held in an array, at '{shown}': {error}") from None
 

@@ -1,16 +1,44 @@
 """One READ or WRITE in progress, with or without a format."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from runtime.cards import Card
+from runtime.data_doubts import DataDoubt, slip_in
+from runtime.devices import Devices
 from runtime.faults import Fault
 from runtime.ibcom.formats import LARGEST_COUNT, Code, Field, Format, Literal, codes
-from runtime.s360.editing import edit
-from runtime.s360.fields import FieldError, convert
+from runtime.s360.conditions import (
+    BAD_DECIMAL,
+    BAD_FORMAT,
+    BAD_HEXADECIMAL,
+    END_OF_RECORD,
+    SHORT_RECORD,
+    Monitor,
+)
+from runtime.s360.editing import edit, letter_for
+from runtime.s360.fields import FieldError, IllegalCharacter, TooLarge, convert
 from runtime.s360.reals import RealTypes
 from runtime.s360.units import DirectFile, Unit, bytes_of, text_of
 from runtime.s360.words import CELLS, to_bytes
 from runtime.tape import LARGEST_DATA, Record
+
+
+class Environment(NamedTuple):
+    """What is the same for all the transfers of a run."""
+
+    reals: RealTypes
+    devices: Devices
+    fold_case: bool
+    fix_ups: Monitor | None
+    """Takes an error that then has its standard fix-up. Without it, an error is a fault."""
+    noted: set[str]
+
+    def note(self, message: str, kind: str = "") -> None:
+        """Tell the user, once in a run for each kind, of what IBM's library passed in silence."""
+        if (kind or message) not in self.noted:
+            self.noted.add(kind or message)
+            self.devices.operator(message)
 
 
 class EndOfFile(Fault):
@@ -30,21 +58,34 @@ class BadRecord(Fault):
 class Source:
     """The records of a unit as text."""
 
-    def __init__(self, unit: Unit, fold_case: bool) -> None:
-        self._unit = unit
-        self._fold_case = fold_case
-        self._record: Record = ""
+    def __init__(self, unit: Unit, environment: Environment) -> None:
+        self.unit = unit
+        self.environment = environment
+        self.card: Card | None = None
+        """The last record read, if that was a card."""
 
     def next_text(self) -> str:
-        self._record = _next_record(self._unit)
-        text = text_of(self._record).expandtabs()
-        return text.upper() if self._fold_case and isinstance(self._record, Card) else text
+        record = _next_record(self.unit)
+        self.card = record if isinstance(record, Card) else None
+        text = text_of(record).expandtabs()
+        return text.upper() if self.environment.fold_case and self.card else text
 
     def fault(self, message: str, offset: int, width: int) -> BadRecord:
         """A fault in the last record read."""
-        if isinstance(self._record, Card):
-            return BadRecord(message, data_card=self._record, column=offset + 1, width=width)
-        return BadRecord(f"{message} (unit {self._unit.number}, position {offset + 1})")
+        if self.card:
+            return BadRecord(message, data_card=self.card, column=offset + 1, width=width)
+        return BadRecord(self._placed(message, offset))
+
+    def warn(self, message: str, offset: int, width: int, kind: str) -> None:
+        """Say that a fix-up has changed what was read from the last record."""
+        if self.card:
+            card = self.card._replace(text=self.card.text.expandtabs())
+            self.environment.devices.doubt(DataDoubt(message, card, offset + 1, width, kind=kind))
+        else:
+            self.environment.note(self._placed(message, offset), kind)
+
+    def _placed(self, message: str, offset: int) -> str:
+        return f"{message} (unit {self.unit.number}, position {offset + 1})"
 
 
 class Transfer:
@@ -59,23 +100,43 @@ class Transfer:
         raise _astray()
 
 
+class Skipped(Transfer):
+    """A statement that transfers nothing."""
+
+    def put(self, kind: int, word: int) -> None:
+        pass
+
+    def get(self, kind: int, count: int) -> Iterator[bytes]:
+        return iter(())
+
+    def finish(self) -> None:
+        pass
+
+
 class _Formatted(Transfer):
     """Steps through a format. A subclass says what the codes do to a record."""
 
-    def __init__(self, format_: Format, reals: RealTypes) -> None:
+    def __init__(self, unit: Unit, format_: Format, environment: Environment) -> None:
+        self._unit = unit
         self._format = format_
-        self._reals = reals
+        self._environment = environment
+        self._reals, self._fix_ups = environment.reals, environment.fix_ups
+        self._width = (self._fix_ups and unit.width) or LARGEST_COUNT
+        self._has_data_code = True
         self._codes: Iterator[Code] = codes(format_.items)
         self._scale = 0
         self._column = 0
 
-    def _revert(self) -> Field:
-        """The list has outlasted the format."""
+    def _revert(self) -> Field | None:
+        """The list has outlasted the format. With no code to revert to, the rest is dropped."""
+        if not self._has_data_code:
+            return None
         self._new_record()
         self._codes = codes(self._format.reversion)
         field = self._advance()
         if field is None:
-            raise Fault("IHC211I the list has items left, and the format has no code for them")
+            self._has_data_code = False
+            self._environment.note("the list has items left, and the format has no code for them")
         return field
 
     def _advance(self) -> Field | None:
@@ -91,8 +152,10 @@ class _Formatted(Transfer):
                 self._new_record()
             elif code.letter == "T":
                 self._column = code.amount - 1
-            else:
+            elif code.letter == "P":
                 self._scale = code.amount
+            elif self._fix_ups:
+                self._fix_ups.report(BAD_FORMAT, text=chr(code.amount))
         return None
 
     def _new_record(self) -> None:
@@ -106,14 +169,11 @@ class _Formatted(Transfer):
 
 
 class FormattedWrite(_Formatted):
-    def __init__(self, unit: Unit, format_: Format, reals: RealTypes) -> None:
-        super().__init__(format_, reals)
-        self._unit = unit
-        self._record = ""
+    _record = ""
 
     def put(self, kind: int, word: int) -> None:
-        field = self._advance() or self._revert()
-        self._place(edit(field, self._scale, kind, word, self._reals))
+        if field := self._advance() or self._revert():
+            self._place(edit(field, self._scale, kind, word, self._reals))
 
     def finish(self) -> None:
         self._advance()
@@ -132,39 +192,110 @@ class FormattedWrite(_Formatted):
         self._place(literal.text)
 
     def _skip(self, count: int) -> None:
+        """Blanks that run off the end of a device's record are assumed to do no harm."""
+        if self._width < LARGEST_COUNT:
+            count = min(count, self._width - self._column)
         self._place(" " * count)
 
     def _place(self, text: str) -> None:
         start, record = self._column, self._record
         self._column = end = start + len(text)
-        if end > LARGEST_COUNT:
-            raise Fault(f"IHC212I the record is longer than {LARGEST_COUNT} characters")
-        if start == len(record):
+        if end > self._width and text:
+            self._overflow(text)
+        elif start == len(record):
             self._record = record + text
         else:
             self._record = record[:start].ljust(start) + text + record[end:]
 
+    def _overflow(self, text: str) -> None:
+        """What does not fit starts a new record, where its first character moves the paper."""
+        if not self._fix_ups or self._width == LARGEST_COUNT:
+            raise Fault(f"IHC212I the record is longer than {LARGEST_COUNT} characters")
+        if not self._record and len(text) > self._width:
+            self._record, text = text[: self._width], text[self._width :]
+        self._new_record()
+        self._fix_ups.report(END_OF_RECORD, self._unit.number)
+        for start in range(0, len(text), self._width):
+            if start:
+                self._new_record()
+            self._place(text[start : start + self._width])
+
 
 class FormattedRead(_Formatted):
-    def __init__(self, source: Source, format_: Format, reals: RealTypes) -> None:
-        super().__init__(format_, reals)
+    def __init__(self, source: Source, format_: Format) -> None:
+        super().__init__(source.unit, format_, source.environment)
         self._source = source
         self._record = source.next_text()
+        self._past_the_end = False
         self.replaced: set[Literal] = set()
         """The format's literals that were read into."""
 
     def get(self, kind: int, count: int) -> Iterator[bytes]:
         for _ in range(count):
-            field = self._advance() or self._revert()
-            text = self._take(field.width)
-            try:
-                yield convert(text, field, self._scale, kind, self._reals)
-            except FieldError as error:
-                message = f"IHC215I '{text[:80]}', read under {field}, {error}"
-                raise self._source.fault(message, self._column - len(text), len(text)) from None
+            field = None if self._past_the_end else self._advance() or self._revert()
+            if field and self._column + field.width > self._width:
+                self._check_room(field)
+            if self._past_the_end:
+                yield bytes(CELLS[kind].size)
+            elif field:
+                yield self._item(field, kind)
 
     def finish(self) -> None:
-        self._advance()
+        if not self._past_the_end:
+            self._advance()
+
+    def _check_room(self, field: Field) -> None:
+        """A line of a host file may be longer than a card, and is then taken whole."""
+        if self._fix_ups and self._column + field.width > len(self._record):
+            self._past_the_end = True
+            self._source.warn(
+                f"{field} runs past the end of the card, so the rest of the list is read as 0",
+                min(self._column, self._width - 1),
+                1,
+                "end of record",
+            )
+            self._fix_ups.report(END_OF_RECORD, self._unit.number, record=self._record)
+
+    def _item(self, field: Field, kind: int) -> bytes:
+        start, text, card = self._column, self._take(field.width), self._source.card
+        try:
+            content = convert(text, field, self._scale, kind, self._reals)
+        except FieldError as error:
+            complaint = f"'{text[:80]}', read under {field}, {error}"
+            content = self._fixed_up(text, field, kind, start, complaint)
+            message = f"{complaint}, so it is read as {self._shown(field, kind, content)}"
+            self._source.warn(message, start, len(text), str(error))
+            return content
+        if card and field.letter in "IFEDG" and (slip := slip_in(text, card, start + 1)):
+            value = self._shown(field, kind, content)
+            self._environment.devices.doubt(slip.doubt(card, start + 1, len(text), value))
+        return content
+
+    def _fixed_up(self, text: str, field: Field, kind: int, start: int, complaint: str) -> bytes:
+        """Each illegal character is reported, and becomes a zero."""
+        while self._fix_ups:
+            try:
+                return convert(text, field, self._scale, kind, self._reals)
+            except TooLarge as error:
+                return error.stored
+            except IllegalCharacter as error:
+                at, number = error.offset, BAD_HEXADECIMAL if field.letter == "Z" else BAD_DECIMAL
+                self._fix_ups.report(number, text=text[at], record=self._record)
+                text = f"{text[:at]}0{text[at + 1 :]}"
+            except FieldError:
+                break
+        raise self._source.fault(f"IHC215I {complaint}", start, len(text)) from None
+
+    def _shown(self, field: Field, kind: int, content: bytes) -> str:
+        """The value that was read, as a person would write it."""
+        letter = letter_for(field, kind)
+        if letter in "IL":
+            return str(int.from_bytes(content, signed=True))
+        if letter == "Z":
+            return content.hex().upper()
+        word = int.from_bytes(content)
+        text = edit(Field("E", 24, 15 if len(content) == 8 else 6), 0, kind, word, self._reals)
+        return f"{float(text.replace('D', 'E').replace('E ', 'E+')):.15g}"
 
     def _new_record(self) -> None:
         self._record, self._column = self._source.next_text(), 0
@@ -199,20 +330,25 @@ class UnformattedWrite(Transfer):
 
 
 class UnformattedRead(Transfer):
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, fix_ups: Monitor | None) -> None:
         self._unit = unit
+        self._fix_ups = fix_ups
         self._record = bytearray(bytes_of(_next_record(unit)))
         self._offset = 0
 
     def get(self, kind: int, count: int) -> Iterator[bytes]:
         start, self._offset = self._offset, self._offset + count * CELLS[kind].size
-        while self._offset > len(self._record):
-            if not isinstance(self._unit, DirectFile):
+        while self._offset > len(self._record) and isinstance(self._unit, DirectFile):
+            self._record += bytes_of(_next_record(self._unit))
+        if start <= len(self._record) < self._offset:
+            if not self._fix_ups:
                 raise BadRecord(
                     f"IHC213I the list asks for more than the {len(self._record)} bytes"
                     f" of the record on unit {self._unit.number}"
                 )
-            self._record += bytes_of(_next_record(self._unit))
+            self._fix_ups.report(SHORT_RECORD, self._unit.number)
+            # Part of an item is not stored.
+            del self._record[len(self._record) - (len(self._record) - start) % CELLS[kind].size :]
         yield bytes(self._record[start : self._offset])
 
     def finish(self) -> None:

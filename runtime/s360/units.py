@@ -29,6 +29,8 @@ class Unit:
     """A unit that refuses to transfer anything, and ignores being positioned."""
 
     description = "a dummy"
+    width: int | None = None
+    """The characters in a record, where the device sets that."""
 
     def __init__(self, number: int) -> None:
         self.number = number
@@ -63,10 +65,15 @@ class Dummy(Unit):
         pass
 
 
+class Undefined(Unit):
+    """What a unit with no DD card is. A statement that uses it is skipped."""
+
+
 class Reader(Unit):
     """Data cards. They were spooled to disk, so a program can go back over them."""
 
     description = "the card reader"
+    width = 80
 
     def __init__(self, number: int, hopper: CardReader) -> None:
         super().__init__(number)
@@ -98,6 +105,7 @@ class Reader(Unit):
 
 class LinePrinter(Unit):
     description = "the printer"
+    width = 133
 
     def __init__(self, number: int, devices: Devices) -> None:
         super().__init__(number)
@@ -111,6 +119,7 @@ class LinePrinter(Unit):
 
 class Punch(Unit):
     description = "the card punch"
+    width = 80
 
     def __init__(self, number: int, devices: Devices) -> None:
         super().__init__(number)

@@ -109,7 +109,6 @@ def test_a_bad_field_names_the_data_card_its_columns_and_the_statement():
 
 FAULTS = [
     ("READ 1,I; 1 FORMAT(I1)", "IHC217I"),
-    ("PRINT 1,1; 1 FORMAT(' ONLY TEXT')", "IHC211I"),
     ("DATA F/'(Q)'/; PRINT F", "Q is not a format code"),
     ("PRINT 1; 1 FORMAT(2(30000X))", "IHC212I"),
     ("WRITE(1) 1; REWIND 1; READ(1) I,J", "IHC213I"),
@@ -136,19 +135,19 @@ def test_a_fault_in_mid_record_keeps_what_was_edited():
     assert run("DIMENSION K(1); PRINT 1,7,K(10**8); 1 FORMAT(2I2); END").output == "7\n"
 
 
-UNDERFLOWS = "X=1E-70; DO 1 I=1,20; 1 Y=X*X; END"
+OVERFLOWS = "X=1E70; DO 1 I=1,20; 1 Y=X*X; END"
 
 
 def test_five_messages_are_printed_and_the_tenth_error_ends_the_run():
-    result = run(UNDERFLOWS)
+    result = run(OVERFLOWS)
     assert result.status == fanfold.Status.FAULT
     assert (result.output.count("STANDARD FIXUP"), result.output.count("IHC900I")) == (5, 1)
 
 
 def test_44ps_goes_on_after_any_number_of_interruptions():
-    result = run("|// EXEC FORTRAN; " + UNDERFLOWS)
+    result = run("|// EXEC FORTRAN; " + OVERFLOWS)
     assert result.ok
-    assert result.output.split()[-2:] == ["208", "20"]
+    assert result.output.split()[-2:] == ["207", "20"]
 
 
 def test_ieee_arithmetic_runs_to_infinities_and_nans():

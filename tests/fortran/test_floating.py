@@ -36,7 +36,7 @@ def check_vectors(name, operation):
         assert [code for code, _ in raised] == CONDITIONS[condition]
         if condition == "overflow":
             # The vector has the register, which the library then replaces by the largest number.
-            assert raised[0][1] == (floating.widen(expected) if short else expected)
+            assert (floating.narrow(raised[0][1]) if short else raised[0][1]) == expected
             expected |= floating.SHORT_LARGEST if short else floating.LONG_LARGEST
         assert result == expected, words
 

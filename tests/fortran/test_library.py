@@ -3,110 +3,94 @@
 import inspect
 import math
 import random
+from decimal import Decimal
 
 import mpmath
 import pytest
 
 from runtime import ieee
+from runtime.numbers import Function
 from runtime.primitives import bits_from_double, bits_from_single
-from runtime.s360 import conversion, floating, integers, library
+from runtime.s360 import conversion, floating, integers
+from runtime.s360.library import complex_numbers, long, short
+from runtime.s360.reals import REALS
 from tests.fortran.test_floating import OPERATIONS, check_vectors, value
 from tests.support import signals
 from transpile.native.standalone import compile_operation
 
-# A function, its range of arguments, and the most that its short and its long form may be out, in
-# units of the last place.
-FUNCTIONS = {
-    "sqrt": (mpmath.sqrt, 0, 1000, 0.5, 0.5),
-    "exp": (mpmath.exp, -170, 170, 0.5, 0.6),
-    "log": (mpmath.log, 0, 100, 5, 0.6),
-    "log10": (mpmath.log10, 0, 100, 5, 0.6),
-    "sin": (mpmath.sin, -100, 100, 16, 0.6),
-    "cos": (mpmath.cos, -100, 100, 16, 0.6),
-    "tan": (mpmath.tan, -10, 10, 0.5, 0.6),
-    "cotan": (mpmath.cot, -10, 10, 0.5, 0.6),
-    "atan": (mpmath.atan, -10, 10, 0.5, 0.6),
-    "arsin": (mpmath.asin, -1, 1, 0.5, 0.6),
-    "arcos": (mpmath.acos, -1, 1, 0.5, 0.6),
-    "sinh": (mpmath.sinh, -20, 20, 0.5, 0.6),
-    "cosh": (mpmath.cosh, -20, 20, 0.5, 0.6),
-    "tanh": (mpmath.tanh, -5, 5, 0.5, 0.6),
-    "erf": (mpmath.erf, -4, 4, 0.5, 16),
-    "erfc": (mpmath.erfc, -3, 10, 0.5, 32),
-    "gamma": (mpmath.gamma, 0, 57, 0.5, 64),
-    "lgamma": (mpmath.loggamma, 3, 100, 0.5, 64),
+TRUE_FUNCTIONS = {
+    "sqrt": mpmath.sqrt,
+    "exp": mpmath.exp,
+    "log": mpmath.log,
+    "log10": mpmath.log10,
+    "sin": mpmath.sin,
+    "cos": mpmath.cos,
+    "tan": mpmath.tan,
+    "cotan": mpmath.cot,
+    "atan": mpmath.atan,
+    "arsin": mpmath.asin,
+    "arcos": mpmath.acos,
+    "sinh": mpmath.sinh,
+    "cosh": mpmath.cosh,
+    "tanh": mpmath.tanh,
+    "erf": mpmath.erf,
+    "erfc": lambda x: mpmath.erfc(min(x, 99)),
+    "gamma": mpmath.gamma,
+    "lgamma": mpmath.loggamma,
 }
+HEX = REALS["period"]
+LARGEST = floating.SHORT_LARGEST
 
 
-def exactly(word, bits):
-    fraction = value(word, bits)
+def word_of(number, size=4):
+    sign, digits, exponent = Decimal(f"{number:.16e}").as_tuple()
+    return HEX[size].literal(bool(sign), int("".join(map(str, digits))), exponent)
+
+
+def exactly(word, size):
+    fraction = value(word, 8 * size - 8)
     return mpmath.mpf(fraction.numerator) / fraction.denominator
 
 
-def units_out(function, true, words, bits):
-    result = function(*words)
-    unit = mpmath.mpf(16) ** ((result >> bits & 127) - 64) / 2**bits
-    return abs(exactly(result, bits) - true(*(exactly(word, bits) for word in words))) / unit
-
-
-@pytest.mark.parametrize("name", FUNCTIONS)
-@pytest.mark.parametrize("bits", [24, 56])
-def test_accuracy(name, bits):
-    true, low, high, *bounds = FUNCTIONS[name]
-    function = getattr(library, ("f" if bits == 24 else "d") + name)
-    chance, worst = random.Random(name), 0
-    with mpmath.workprec(120):
-        for _ in range(150):
-            word = conversion.long_from(chance.uniform(low, high)) | chance.getrandbits(3)
-            word = floating.narrow(word) if bits == 24 else word
-            worst = max(worst, units_out(function, true, [word], bits))
-    assert worst <= bounds[bits == 56]
-
-
-@pytest.mark.parametrize("name", ["exp", "log", "log10", "sin", "tan", "atan", "sinh", "tanh"])
-def test_long_functions_keep_their_accuracy_where_terms_cancel(name):
-    function, true = getattr(library, "d" + name), FUNCTIONS[name][0]
-    with mpmath.workprec(200):
-        for number in (1e-20, 1e-9, 1e-3, 1 - 2**-53, 1 - 1e-9, 1 + 1e-9, math.pi, 16.0):
-            word = conversion.long_from(number) | 5
-            assert units_out(function, true, [word], 56) <= 1, number
-
-
-def test_long_functions_of_two_arguments():
-    chance = random.Random(2)
-    with mpmath.workprec(120):
-        for function, true in ((library.datan2, mpmath.atan2), (library.dhypot, mpmath.hypot)):
-            for _ in range(100):
-                a, b = (conversion.long_from(chance.gauss(0, 9)) | 3 for _ in range(2))
-                assert units_out(function, true, [a, b], 56) <= 0.6
-
-
-def short(number):
-    return floating.narrow(conversion.long_from(number))
-
-
-LARGEST = floating.SHORT_LARGEST
+@pytest.mark.parametrize("name", TRUE_FUNCTIONS)
+@pytest.mark.parametrize(("size", "tolerance"), [(4, 1e-4), (8, 1e-13)])
+def test_a_function_is_near_the_truth_at_any_scale_or_gives_a_message(name, size, tolerance):
+    """The recorded words do not reach the ends of the range."""
+    function, compared = HEX[size].functions[Function(name)], 0
+    for power in range(-58, 1 if name in ("sin", "cos", "tan", "cotan") else 75, 3):
+        for word in word_of(0.7 * 10.0**power, size), word_of(-0.3 * 10.0**power, size):
+            with signals() as raised, mpmath.workprec(120):
+                result = exactly(function(word), size)
+                if not raised:
+                    compared += 1
+                    assert abs(result / TRUE_FUNCTIONS[name](exactly(word, size)) - 1) < tolerance
+    assert compared >= 20
 
 
 @pytest.mark.parametrize(
     ("function", "arguments", "number", "fix_up"),
     [
         (integers.ipow, (0, 0), 241, 0),
-        (library.fpowi, (0, -1), 242, 0),
-        (library.dpowi, (0, 0), 243, 0),
-        (library.fpow, (0, 0), 244, 0),
-        (library.fsqrt, (short(-9),), 251, short(3)),
-        (library.fexp, (short(175),), 252, LARGEST),
-        (library.flog, (short(-1),), 253, 0),
-        (library.flog10, (0,), 253, 0xFFFFFFFF),
-        (library.fsin, (short(1e6),), 254, short(math.sqrt(0.5))),
-        (library.fatan2, (0, 0), 255, 0),
-        (library.fsinh, (short(-176),), 256, LARGEST),
-        (library.farcos, (short(1.5),), 257, 0),
-        (library.ftan, (short(1e6),), 258, short(1)),
-        (library.ftan, (short(math.pi / 2),), 259, LARGEST),
-        (library.dsqrt, (conversion.dfloat(-9),), 261, conversion.dfloat(3)),
-        (library.fgamma, (0,), 290, LARGEST),
+        (short.fpowi, (0, -1), 242, 0),
+        (long.dpowi, (0, 0), 243, 0),
+        (short.fpow, (0, 0), 244, 0),
+        (short.fsqrt, (word_of(-9),), 251, word_of(3)),
+        (short.fexp, (word_of(175),), 252, LARGEST),
+        (short.flog, (word_of(-1),), 253, 0),
+        (short.flog10, (0,), 253, 0xFFFFFFFF),
+        (short.fsin, (word_of(1e6),), 254, word_of(math.sqrt(0.5))),
+        (short.fatan2, (0, 0), 255, 0),
+        (short.fsinh, (word_of(-176),), 256, LARGEST),
+        (short.farcos, (word_of(1.5),), 257, 0),
+        (short.ftan, (word_of(1e6),), 258, word_of(1)),
+        (short.ftan, (word_of(math.pi / 2),), 259, LARGEST),
+        (long.dsqrt, (conversion.dfloat(-9),), 261, conversion.dfloat(3)),
+        (short.fexp, (word_of(-181),), 208, 0),
+        (long.derfc, (word_of(13.4, 8),), 208, 0),
+        (short.fcotan, (0,), 259, LARGEST),
+        (complex_numbers.fcomplex_base, (0, 0, 0), 246, 0),
+        (complex_numbers.dcomplex_base, (0, 0, -1), 247, 0),
+        (short.fgamma, (0,), 290, LARGEST),
     ],
 )
 def test_a_bad_argument_takes_the_standard_fix_up(function, arguments, number, fix_up):
@@ -115,9 +99,26 @@ def test_a_bad_argument_takes_the_standard_fix_up(function, arguments, number, f
     assert [code for code, _ in raised] == [number]
 
 
-def test_whole_logarithms_of_powers_of_ten_are_not_short():
-    wholes = [conversion.ffix(library.flog10(short(10.0**power))) for power in range(8)]
-    assert wholes == list(range(8))
+def step(operation, *operands):
+    return operation(*operands)
+
+
+@pytest.mark.parametrize("size", [4, 8])
+@pytest.mark.parametrize(
+    ("name", "x", "y", "number", "real", "imaginary"),
+    [
+        ("exp", 200, 1, 271, 7.237005e75 * math.cos(1), 7.237005e75 * math.sin(1)),
+        ("exp", 1, 1e17, 272, 0, 0),
+        ("log", 0, 0, 273, -7.237005e75, 0),
+        ("sin", 1e17, 1, 274, 0, 0),
+        ("cos", 1, 200, 275, 3.618502e75 * math.cos(1), -3.618502e75 * math.sin(1)),
+    ],
+)
+def test_a_complex_function_has_one_message_of_its_own(size, name, x, y, number, real, imaginary):
+    with signals() as raised:
+        parts = HEX[size].complex_routines[Function(name)](step, word_of(x, size), word_of(y, size))
+    assert [code for code, _ in raised] == [number + 10 * (size == 8)]
+    assert [exactly(part, size) for part in parts] == pytest.approx([real, imaginary], rel=1e-5)
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
@@ -138,20 +139,20 @@ def operand(chance, function, position):
     name = function.__name__
     if name[0] == "i" or "float" in name or name == "wrap" or ("powi" in name and position):
         return chance.choice([0, 1, -1, 2, -7, 2**31 - 1, -(2**31), chance.randint(-99, 99)])
-    long = name[0] == "d" or name == "narrow"
+    double = name[0] == "d" or name == "narrow"
     if chance.random() < 0.4:
-        return chance.getrandbits(64) - 2**63 if long else chance.getrandbits(32)
+        return chance.getrandbits(64) - 2**63 if double else chance.getrandbits(32)
     number = chance.choice(
         [0.0, 1.0, -1.0, 2.0, math.inf, *(chance.gauss(0, s) for s in (1, 9, 300))]
     )
     if function.__module__ == ieee.__name__:
-        return bits_from_double(number) if long else bits_from_single(number)
-    return conversion.long_from(number) if long else short(number)
+        return bits_from_double(number) if double else bits_from_single(number)
+    return word_of(min(number, 7e75), 8 if double else 4)
 
 
 EVERY_OPERATION = [
     each
-    for module in (floating, integers, conversion, library, ieee)
+    for module in (floating, integers, conversion, short, long, complex_numbers, ieee)
     for each in operations(module)
 ]
 

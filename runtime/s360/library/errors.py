@@ -1,0 +1,25 @@
+"""IBM's message numbers for bad arguments."""
+
+ZERO_TO_INTEGER = 242
+"""In these three, the number for double precision is one more."""
+ZERO_TO_REAL = 244
+COMPLEX_ZERO_TO_INTEGER = 246
+
+DOUBLE = 10
+"""What double precision adds to each of the numbers below."""
+NEGATIVE_ROOT = 251
+LARGE_EXPONENTIAL = 252
+BAD_LOGARITHM = 253
+LARGE_ANGLE = 254
+NO_ANGLE = 255
+LARGE_HYPERBOLIC = 256
+BAD_SINE = 257
+LARGE_TANGENT = 258
+POLE = 259
+CEXP_REAL_PART = 271
+CEXP_IMAGINARY_PART = 272
+CLOG_OF_ZERO = 273
+CSIN_REAL_PART = 274
+CSIN_IMAGINARY_PART = 275
+BAD_GAMMA = 290
+BAD_LOG_GAMMA = 291
