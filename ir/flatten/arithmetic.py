@@ -92,6 +92,8 @@ class Arithmetic:
     def convert(self, value: Value, type_: types.Type) -> Value:
         if value.type is type_:
             return value
+        if isinstance(type_, types.Character) and isinstance(value.type, types.Integer):
+            return Value(type_, (binary("&", value.parts[0], 0xFF),))
         count = 2 if isinstance(type_, Complex) else 1
         parts = value.parts[:count]
         if operation := conversion(value.type, type_):

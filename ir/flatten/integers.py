@@ -71,15 +71,23 @@ class TwosComplement:
         ):
             first = first._replace(parts=(self._code.held(first.parts[0]),))
             return self._in_line(type_, "*", first, first)
+        mask = operands[-1].parts[0] if operator is Operator.BIT_AND else None
+        if isinstance(mask, Const) and mask.value >= 0:
+            # A mask of all the word's bits takes it without its sign.
+            return Value(type_, (binary("&", first.parts[0], mask),))
         words = [*map(self.exact, operands)]
         if operator in _BITWISE:
             return Value(type_, (binary(_BITWISE[operator], *words),))
         if operator is Operator.BIT_NOT:
             return Value(type_, (binary("^", words[0], -1),))
-        if isinstance(operator, Function):
-            return Value(type_, (apply(integers.functions[operator], *words),))
         operations = {Operator.DIVIDE: integers.divide, Operator.ABSOLUTE: integers.absolute}
-        return Value(type_, (apply(operations[operator], *words),))
+        operation = (
+            integers.functions[operator] if isinstance(operator, Function) else operations[operator]
+        )
+        match words:
+            case [Const(a), Const(b)] if b > 0 and operator in (Operator.DIVIDE, Function.MOD):
+                return self.constant(type_, operation(a, b))
+        return Value(type_, (apply(operation, *words),))
 
     def _in_line(self, type_: types.Type, operator: flat.Operator, a: Value, b: Value) -> Value:
         sizes = a.bits or self._width, b.bits or self._width

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ir import nodes as flat
 from ir.flatten.code import Code
+from ir.flatten.stack_linkage import StackLinkage
 from ir.flatten.statements import Statements
 from ir.flatten.static_linkage import StaticLinkage
 from ir.flatten.values import Values
@@ -14,7 +15,7 @@ def flatten(program: nodes.Program) -> flat.Program:
     """The program must have a main routine. Raises `SourceError` if storage runs out."""
     assert program.main
     code = Code(program)
-    statements = Statements(code, StaticLinkage)
+    statements = Statements(code, StackLinkage if program.linkage == "stack" else StaticLinkage)
     values = statements.values
     for routine in program.routines:
         if routine.entries and routine not in statements.defined:
@@ -53,6 +54,6 @@ def _watchable(routine: nodes.Routine, values: Values) -> Iterator[flat.Variable
         if isinstance(scalar, types.Scalar) and not variable.is_hidden:
             cell, address = scalar.cell, values.address(variable)
             count = type_.size // cell.size
-            yield flat.Variable(
-                variable.name, types.kind_of(scalar), cell, address, count, cell.size
-            )
+            first = type_.dimensions[0].lower if isinstance(type_, types.Array) else 1
+            kind = types.kind_of(scalar)
+            yield flat.Variable(variable.name, kind, cell, address, count, cell.size, first)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ir import nodes as flat
 from ir.builder import binary, negation, service
+from ir.flatten import heap
 from ir.flatten.code import Code
 from ir.flatten.integers import Value
 from ir.flatten.values import Values
@@ -80,6 +81,9 @@ class Statements:
             case nodes.Bind():
                 address = values.address(statement.place)
                 code.store(code.link, values.slot(statement.variable), address)
+            case nodes.Dispose():
+                assert code.program.heap
+                heap.free(code, code.program.heap, values.word(statement.pointer))
             case nodes.Enter():
                 values.enter(statement.entry)
             case _:

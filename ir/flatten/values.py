@@ -7,10 +7,12 @@ from functools import partial
 
 from ir import nodes as flat
 from ir.builder import Builder, apply, binary, negation, service
+from ir.flatten import heap, strings
 from ir.flatten.arithmetic import RELATIONS, Arithmetic, truth
 from ir.flatten.code import Code
 from ir.flatten.complex_numbers import ComplexArithmetic
 from ir.flatten.integers import Value
+from ir.flatten.sets import Sets
 from ir.nodes import Choose, Const, Expr, Load
 from ir.raised import nodes, types
 from ir.raised.nodes import Expression, Operation, Operator, Passing, Place, Variable
@@ -32,6 +34,7 @@ class Values(Sequencer):
         super().__init__(code.program.evaluation)
         self.code = code
         self.arithmetic = Arithmetic(code)
+        self._sets = Sets(code, self._exact)
         self._run = run
         self._texts: dict[nodes.Text, flat.Symbol] = {}
         self._nodes_flattened = 0
@@ -135,7 +138,9 @@ class Values(Sequencer):
         if isinstance(node, Place):
             value = self.load(type_, self._locate(node), name_of(node))
         elif isinstance(node, Operation):
-            return self._operation(node)
+            return self._test(node) if _is_of_wholes(node) else self._operation(node)
+        elif isinstance(node, nodes.Phrase):
+            return Value(type_, (Const(node.word, f"'{node.text}'"),))
         elif isinstance(node, nodes.Code):
             return Value(type_, (flat.Symbol(node.text, node.word, node.scope),))
         elif isinstance(node, nodes.Constant):
@@ -156,6 +161,9 @@ class Values(Sequencer):
                 return apply(node.operation, *map(self._exact, node.operands))
             case nodes.Address():
                 return self._locate(node.place)
+            case nodes.New(type=types.Pointer(target=types.Type(size=size))):
+                assert self.code.program.heap
+                return heap.allocate(self.code, self.code.program.heap, size)
             case nodes.LabelValue():
                 return self.code.entry(self.code.label(node.label))
             case nodes.Count(array=array):
@@ -173,6 +181,8 @@ class Values(Sequencer):
         if last.operator in CONNECTIVES:
             return self._connected(last)
         while isinstance(node, Operation) and node.operator not in CONNECTIVES:
+            if _is_of_wholes(node):
+                break
             chain.append(node)
             node = node.operands[0]
         value = self.value(node)
@@ -182,6 +192,17 @@ class Values(Sequencer):
             self._nodes_flattened += 1
             value = self._shallow(value, before)
         return value
+
+    def _test(self, node: Operation) -> Value:
+        """A comparison of strings or of sets, or IN."""
+        left, right = node.operands
+        assert isinstance(node.operator, Operator)
+        if isinstance(right.type, types.Set):
+            return Value(node.type, (self._sets.test(node.operator, left, right),), 1)
+        relation, addresses = RELATIONS[node.operator], (self._exact(left), self._exact(right))
+        return Value(
+            node.type, (strings.compare(self.code, relation, *addresses, left.type.size),), 1
+        )
 
     def _connected(self, operation: Operation) -> Value:
         before, rule = self._nodes_flattened, self.evaluation.connectives
@@ -249,8 +270,17 @@ class Values(Sequencer):
     def assign(self, target: Place, value: Expression) -> None:
         if target.calls or value.calls:
             target, value = self.assignment(target, value)
+        if isinstance(target.type, types.Set):
+            return self.put(self._locate(target), target.type, value)
         parts = self.value(value).parts
-        self.store(self._locate(target), Value(target.type, parts))
+        return self.store(self._locate(target), Value(target.type, parts))
+
+    def put(self, address: Expr, type_: types.Type, value: Expression) -> None:
+        """Store a value that is settled."""
+        if isinstance(type_, types.Set):
+            self._sets.store(address, type_, value)
+        else:
+            self.store(address, Value(type_, self.value(value).parts))
 
     def _halves(self, type_: types.Complex, address: Expr) -> tuple[Expr, Expr]:
         address = self.code.let(address)
@@ -275,12 +305,12 @@ class Values(Sequencer):
             case nodes.Text():
                 return self._text(place)
         assert isinstance(place, nodes.Referent)
-        source, heap = self._exact(place.source), code.program.heap
+        source, program = self._exact(place.source), code.program
         if isinstance(place.source.type, types.File):
             return service("text_buffer", source) if place.source.type.is_text else source
-        assert heap
-        origin = flat.Symbol("heap", heap.address)
-        return code.shallow(binary("+", origin, binary("*", source, heap.granule)))
+        assert program.heap
+        pointer = apply(program.check_pointer, source) if program.check_pointer else source
+        return code.shallow(heap.referent(program.heap, pointer))
 
     def _text(self, text: nodes.Text) -> Expr:
         if text not in self._texts:
@@ -379,6 +409,10 @@ def _bounded(dimension: types.Dimension, varying: Expr, fixed: int, name: str) -
     if varying == Const(0) and lower <= fixed <= upper:
         return varying
     return flat.Within(varying, lower - fixed, upper - fixed, name)
+
+
+def _is_of_wholes(node: Operation) -> bool:
+    return isinstance(node.operands[-1].type, types.Set | types.Array)
 
 
 def _is_harmless(node: Expression) -> bool:

@@ -17,6 +17,7 @@ from ir.raised.types import Expression as Expression
 from ir.raised.types import node
 from runtime import numbers
 from runtime.cards import Card
+from runtime.heap import Plan
 from runtime.machine import Machine
 from runtime.memory import Cell
 from runtime.numbers import Function
@@ -72,6 +73,8 @@ class Text(Place):
     words: tuple[int, ...]
     """Its cells, from the first element on."""
     text: str
+    name: str = field(default="", kw_only=True)
+    """That of the constant, if the author gave it one."""
 
 
 class Bounds(Enum):
@@ -120,6 +123,13 @@ class Constant(Expression):
     word: int
     text: str = ""
     """The author's spelling, where the word alone would tell a reader nothing."""
+    name: str = field(default="", kw_only=True)
+    """If the author defined it as a constant. Routines may each have their own of one name."""
+
+
+@node
+class Phrase(Constant):
+    """The number by which the system knows a string. Its text is the string itself."""
 
 
 @node
@@ -217,6 +227,11 @@ class Members(Expression):
 
 
 @node
+class New(Expression):
+    """A pointer to a new variable in the heap. Only an `Assign` has it, as its whole value."""
+
+
+@node
 class Service(Expression):
     """A call of a method of the job's `System`."""
 
@@ -263,6 +278,8 @@ class Call(Expression):
     """One that is not a place is passed in storage of its own, if an address is needed."""
     exits: tuple[Label, ...] = ()
     """Where `Return` with an exit of 1, 2 and so on leads. Only a `Perform` has any."""
+    parameters: Sequence[Variable] = ()
+    """With the stack's linkage, what a callee that is no `Entry` is taken to have."""
 
     def __post_init__(self) -> None:
         self.calls = True
@@ -367,6 +384,13 @@ class Perform(Statement):
     """Evaluate for the effect."""
 
     action: Expression
+
+
+@node
+class Dispose(Statement):
+    """Give a variable back to the heap. A pointer that is nil or stale is let pass."""
+
+    pointer: Expression
 
 
 @node
@@ -551,11 +575,24 @@ class Routine:
     body: list[Statement] = field(default_factory=list)
     comments: tuple[str, ...] = ()
     """The author's opening ones."""
+    remarks: list[tuple[tuple[str, ...], tuple[str, ...]]] = field(default_factory=list)
+    """Names of constants, types or variables that it declares, and the comments on them."""
     has_exits: bool = False
     is_library: bool = False
     """Stands for a library routine that is passed as an argument, and is called in no other way."""
     is_stacked: bool = False
-    """Each call has a frame of its own. Otherwise its variables last from one call to the next."""
+    """Each call has a frame of its own. This and the rest are for the stack's linkage."""
+    keeps_variables: bool = True
+    """They last from one call to the next. If not, they lie in the order of `variables`."""
+    frame_size: int = 0
+    """To the end of its variables. `FRAME_HEADER` bytes come first, and then any result."""
+    needs_stack: bool = False
+    """It is stacked, or may come to call a routine that is."""
+    is_jumped_into: bool = False
+    """An inner routine has a `Jump` to one of its labels."""
+
+
+FRAME_HEADER = 8
 
 
 class Initial(NamedTuple):
@@ -579,13 +616,6 @@ class Evaluation(NamedTuple):
     right_to_left: bool = False
 
 
-class Heap(NamedTuple):
-    """A pointer p leads to `address + p * granule`."""
-
-    address: int
-    granule: int
-
-
 @node
 class Program:
     machine: Machine
@@ -602,6 +632,14 @@ class Program:
     storage_size: int
     """The bytes that the variables take. The flattener's own cells go above."""
     initials: Sequence[Initial] = ()
-    heap: Heap | None = None
+    linkage: Literal["static", "stack"] = "static"
+    """With the stack's, routines nest and may be recursive, and each has one entry."""
+    brackets: str = "()"
+    """Round subscripts, where a debugger names an element."""
+    heap: Plan | None = None
     check_subscript: numbers.Operation | None = None
     """Takes a subscript and its bounds, and gives the number of elements before it."""
+    check_members: numbers.Operation | None = None
+    """Takes a range of members that is put in a set, and the range for which there is room."""
+    check_pointer: numbers.Operation | None = None
+    """Takes a pointer that is being followed, and gives it back."""

@@ -84,7 +84,7 @@ def _one(node: Expression) -> str:
         case nodes.Variable():
             return node.name
         case nodes.Constant():
-            return node.text or str(node.word)
+            return repr(node.text) if isinstance(node, nodes.Phrase) else _spelling(node)
         case nodes.Text():
             return repr(node.text)
         case nodes.Element():
@@ -97,6 +97,10 @@ def _one(node: Expression) -> str:
             return _infix(node)
     labels = [each.name for each in labels_of(node)]
     return f"{_name(node)}({', '.join([*map(_one, operands_of(node)), *labels])})"
+
+
+def _spelling(constant: nodes.Constant) -> str:
+    return constant.name or constant.text or str(constant.word)
 
 
 def _infix(node: Expression) -> str:

@@ -129,7 +129,8 @@ class Sequencer(ABC):
             places = [each.passing is not nodes.Passing.VALUE for each in callee.parameters]
             arguments = self.in_order(call.arguments, places)
         else:
-            places = [False] + [True] * len(call.arguments)
+            places = [each.passing is not nodes.Passing.VALUE for each in call.parameters]
+            places = [False, *(places or [True] * len(call.arguments))]
             operands = self.in_order([callee, *call.arguments], places)
             callee, arguments = operands[0], operands[1:]
         # A value that now waits in a variable is still only a value to the callee.

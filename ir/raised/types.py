@@ -73,7 +73,7 @@ class Real(Scalar):
 
 @node
 class Pointer(Scalar):
-    """0 is nil. See `Heap` for where the others lead."""
+    """0 is nil. See the program's `heap` for where the others lead."""
 
     target: Type | None = None
 
@@ -119,6 +119,8 @@ class Field:
     name: str
     type: Type
     offset: int
+    variant: tuple[Field, frozenset[int]] | None = None
+    """The innermost tag, and its values that select this field. None if no tag does."""
 
 
 @node

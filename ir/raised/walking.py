@@ -36,6 +36,7 @@ def _operands_of_statement(node: Statement) -> Sequence[Expression]:
             return (node.selector,)
         case (
             nodes.Perform(action=only)
+            | nodes.Dispose(pointer=only)
             | nodes.Repeat(until=only)
             | nodes.SignJump(value=only)
             | nodes.JumpTo(target=only)

@@ -4,7 +4,7 @@ The standard procedures have become assignments and calls of the run-time system
 """
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from languages.pascal.types import Field, Type
 from runtime.cards import Card
@@ -20,7 +20,7 @@ class Variable:
     """None for `input` and `output`."""
     by_reference: bool = False
     hidden: bool = False
-    """Made by the checker, to keep a loop's limit or the record of a `with`."""
+    """Made by the checker, as to keep the record of a `with`."""
 
 
 @dataclass(eq=False)
@@ -40,6 +40,13 @@ class Formal:
     owner: "Routine"
 
 
+class Definition(NamedTuple):
+    """Of constants, types or variables. It is kept for the sake of its comments."""
+
+    names: tuple[str, ...]
+    last_card: Card
+
+
 @dataclass(eq=False)
 class Routine:
     """A procedure, a function or the main program."""
@@ -49,7 +56,13 @@ class Routine:
     signature: Signature = field(default_factory=lambda: Signature([], None))
     result: Variable | None = None
     variables: list[Variable] = field(default_factory=list)
+    declarations: "list[Definition | Routine]" = field(default_factory=list)
+    """In the order of the deck. An inner routine is listed where its block is."""
+    prologue: "tuple[Action, ...]" = ()
     body: "Statements" = ()
+    epilogue: "tuple[Action, ...]" = ()
+    opening: Card | None = None
+    """The last card whose comments speak of the routine as a whole."""
     first: Cards = ()
     last: Cards = ()
     callees: "set[Routine]" = field(default_factory=set)
@@ -68,25 +81,19 @@ class Label:
 @dataclass(eq=False)
 class Expression:
     type: Type
-    calls: bool = field(default=False, init=False)
-    """Whether evaluating it calls one of the program's routines."""
-    height: int = field(default=0, init=False)
-
-    def _take_after(self, *parts: "Expression") -> None:
-        for part in parts:
-            self.calls |= part.calls
-            self.height = max(self.height, part.height + 1)
 
 
 @dataclass(eq=False)
 class Constant(Expression):
     word: int
     text: str = ""
+    name: str = ""
 
 
 @dataclass(eq=False)
 class String(Expression):
     text: str
+    name: str = ""
 
 
 @dataclass(eq=False)
@@ -105,17 +112,11 @@ class Element(Access):
     subscript: Expression
     checked: bool = True
 
-    def __post_init__(self) -> None:
-        self._take_after(self.array, self.subscript)
-
 
 @dataclass(eq=False)
 class Selection(Access):
     record: Access
     field: Field
-
-    def __post_init__(self) -> None:
-        self._take_after(self.record)
 
 
 @dataclass(eq=False)
@@ -123,17 +124,6 @@ class Referent(Access):
     """What a pointer points to, or the buffer variable of a file."""
 
     source: Expression
-
-    def __post_init__(self) -> None:
-        self._take_after(self.source)
-
-
-@dataclass(eq=False)
-class Address(Expression):
-    of: Access | String
-
-    def __post_init__(self) -> None:
-        self._take_after(self.of)
 
 
 @dataclass(eq=False)
@@ -147,19 +137,23 @@ class Closure(Expression):
 class Composite(Expression):
     operands: tuple[Expression, ...]
 
-    def __post_init__(self) -> None:
-        self._take_after(*self.operands)
-
 
 @dataclass(eq=False)
 class Operation(Composite):
     name: str
-    """An operator, a standard function, `negate`, `float` or `unsigned`."""
+    """An operator, a standard function, `negate`, `float`, `unsigned`, `mask` or `product`."""
 
 
 @dataclass(eq=False)
 class Service(Composite):
+    """An operand that is no scalar is passed by its address."""
+
     name: str
+
+
+@dataclass(eq=False)
+class New(Expression):
+    pass
 
 
 @dataclass(eq=False)
@@ -180,9 +174,6 @@ class Call(Composite):
     routine: Routine | Formal
     parameters: list[Variable | Formal]
 
-    def __post_init__(self) -> None:
-        self.calls = True
-
 
 @dataclass(eq=False)
 class Assign:
@@ -195,20 +186,40 @@ class Bind:
     """Make a hidden variable stand for another from now on."""
 
     variable: Variable
-    address: Address
+    place: Access
 
 
 @dataclass(eq=False)
 class Move:
-    """`pack` or `unpack`: copy bytes between two arrays, once `last` is found to be in bounds."""
+    """`pack` or `unpack`: an assignment for each value of the counter, from 0."""
 
-    target: Access
-    source: Access
-    size: int
-    last: Access
+    counter: Whole
+    count: int
+    each: Assign
 
 
-Action: TypeAlias = Assign | Bind | Move | Call | Service
+@dataclass(eq=False)
+class Dispose:
+    pointer: Expression
+
+
+class Item(NamedTuple):
+    subject: Expression
+    request: Service
+    is_stored: bool = False
+    """Whether the request has a value, which goes to the subject."""
+
+
+@dataclass(eq=False)
+class Transfer:
+    """A `read` or `write` of text."""
+
+    reading: bool
+    items: tuple[Item, ...]
+    end: Service | None
+
+
+Action: TypeAlias = Assign | Bind | Move | Dispose | Transfer | Call | Service
 
 
 @dataclass(eq=False)
@@ -273,8 +284,6 @@ class For:
     variable: Whole
     start: Expression
     limit: Expression
-    kept_limit: Whole | None
-    """Where the limit is kept, unless it is a constant."""
     step: int
     body: "Statements"
 
@@ -289,3 +298,5 @@ class Program:
     """The main program is the first."""
     largest_referent: int | None
     """The size of the largest type that a pointer can point to; None if there is no pointer."""
+    comments: list[tuple[int, str]]
+    """Each line of them, with its card's serial number."""

@@ -26,6 +26,8 @@ _LEVELS = {
 class Parsed(NamedTuple):
     tree: Node
     switches: list[Token]
+    comments: list[tuple[int, str]]
+    """Each line of them, with its card's serial number."""
 
 
 @cache
@@ -59,7 +61,7 @@ def parse(cards: Sequence[Card], findings: TreeFindings, *, closing: bool) -> Pa
         tree = None if repaired is None else _tree(parser, repaired)
     if tree is None or not _is_shallow(tree, findings):
         return None
-    return Parsed(tree, scan.switches)
+    return Parsed(tree, scan.switches, [(cards[at].serial, text) for at, text in scan.comments])
 
 
 def _without_residue(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from textwrap import dedent
 from typing import NamedTuple
 
 from lark import Token
@@ -45,6 +46,8 @@ class Scan(NamedTuple):
     """From comments that begin with a dollar sign: `A-`, `X+`, `C`."""
     run_on_comments: list[Token]
     """The openers of comments that hold code and then the opener of another."""
+    comments: list[tuple[int, str]]
+    """Each line of those that are no switches, with the index of its card."""
 
 
 class Scanner:
@@ -54,7 +57,7 @@ class Scanner:
 
     def scan(self, lines: Sequence[str], *, closing: bool, long_strings: bool = False) -> Scan:
         """`closing` ends a run-on comment before its code. `long_strings` go on past their card."""
-        scan = Scan([], [], [])
+        scan = Scan([], [], [], [])
         line = at = 0
         while line < len(lines):
             tokens = list(self.tokens(lines[line], line, at))
@@ -105,10 +108,14 @@ def _pass_comment(lines: Sequence[str], scan: Scan, *, closing: bool) -> tuple[i
     """Take away the last token, which opens a comment, and give the line and index after it."""
     opener = scan.tokens[-1]
     first, at = opener.line or 0, (opener.end_column or 1) - 1
-    scan.switches.extend(_switches(lines[first], first, at))
+    switches = list(_switches(lines[first], first, at))
+    scan.switches.extend(switches)
     for last in range(first, len(lines)):
         if end := _COMMENT_END.search(lines[last], at if last == first else 0):
             scan.tokens.pop()
+            if not switches:
+                texts = [*lines[first:last], lines[last][: end.start()]]
+                scan.comments.extend(_remarks([texts[0][at:], *texts[1:]], first))
             inside = [*lines[first + 1 : last], lines[last][: end.start()]] if last > first else []
             if (prose := _cards_before_code(inside)) is not None:
                 scan.run_on_comments.append(opener)
@@ -116,6 +123,12 @@ def _pass_comment(lines: Sequence[str], scan: Scan, *, closing: bool) -> tuple[i
                     return first + 1 + prose, 0
             return last, end.end()
     return len(lines), 0
+
+
+def _remarks(texts: list[str], first: int) -> Iterator[tuple[int, str]]:
+    """The lines of a comment that say something, less the indentation that they share."""
+    lines = [texts[0].strip(), *dedent("\n".join(texts[1:])).split("\n")]
+    return ((line, text.rstrip()) for line, text in enumerate(lines, first) if text.strip())
 
 
 def _cards_before_code(inside: Sequence[str]) -> int | None:

@@ -51,6 +51,11 @@ class TreeFindings(Collector[Node | Token]):
         assert start is not None and end is not None
         return tuple(self._cards[start.line or 0 : (end.line or 0) + 1])
 
+    def card_before(self, node: Node) -> Card | None:
+        """That before the card on which a construct starts."""
+        start = end_token(node)
+        return self._cards[start.line - 1] if start and start.line else None
+
     def fault(self, message: str, node: Node | Token, mend: str | None = None) -> SourceError:
         """An error to raise."""
         return SourceError(message, self.position(node), mend)

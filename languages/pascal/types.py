@@ -1,6 +1,6 @@
-"""Pascal's types, with their sizes on the PDP-11, and which of them go together.
+"""Pascal's types, and which of them go together.
 
-Sizes and alignment are V1.1's, where `packed` changes nothing.
+Layout and alignment are OMSI's on every machine, where `packed` changes nothing.
 """
 
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from lark import Token
 
-from runtime.pdp11.sets import WINDOW
+from runtime.sets import WINDOW
 
 
 @dataclass(eq=False)
@@ -19,6 +19,9 @@ class Ordinal:
     size: int
     parent: "Ordinal | None" = None
     """The type that a subrange is part of."""
+    is_integer: bool = False
+    names: tuple[str, ...] = ()
+    """Those of an enumeration's values."""
 
     @property
     def host(self) -> "Ordinal":
@@ -29,7 +32,7 @@ class Ordinal:
         return self.high - self.low + 1
 
     def holds(self, word: int) -> bool:
-        return (word - self.low) & 0xFFFF < self.count
+        return (word - self.low) % (1 << 8 * max(self.size, 2)) < self.count
 
 
 @dataclass(eq=False)
@@ -41,9 +44,10 @@ class Real:
 @dataclass(eq=False)
 class Pointer:
     name: str
+    size: int
     target: "Type | None" = None
     """None for `nil`, and until a type that is named before its definition is known."""
-    size: int = 2
+    is_nil: bool = False
 
 
 @dataclass(eq=False)
@@ -64,6 +68,8 @@ class Field:
     name: Token
     type: "Type"
     offset: int
+    variant: "tuple[Field, frozenset[int]] | None" = None
+    """The innermost tag, and its values that select this field."""
 
 
 @dataclass(eq=False)
@@ -83,10 +89,6 @@ class Set:
     low: int = 0
     """The member in the first bit."""
     windows: int = 1
-
-    @property
-    def high(self) -> int:
-        return self.low + self.windows * WINDOW - 1
 
     @property
     def size(self) -> int:
@@ -111,11 +113,8 @@ class File:
 
 Type: TypeAlias = Ordinal | Real | Pointer | Array | Record | Set | File
 
-INTEGER = Ordinal("integer", -32768, 32767, 2)
-UNSIGNED = Ordinal("integer", 0, 65535, 2, INTEGER)
 BOOLEAN = Ordinal("boolean", 0, 1, 1)
 CHAR = Ordinal("char", 0, 255, 1)
-NIL = Pointer("nil")
 TEXT = File("text", CHAR)
 
 
@@ -128,21 +127,26 @@ def aligned(offset: int, type: Type) -> int:
     return offset if isinstance(type, Ordinal) and type.size == 1 else even(offset)
 
 
-def string_type(length: int) -> Array:
-    return Array(f"a string of {length} characters", Ordinal("", 1, length, 2, INTEGER), CHAR)
+def string_type(length: int, integer: Ordinal) -> Array:
+    index = Ordinal("", 1, length, integer.size, integer)
+    return Array(f"a string of {length} characters", index, CHAR)
 
 
 def is_ordinal(type: Type, host: Ordinal) -> bool:
     return isinstance(type, Ordinal) and type.host is host
 
 
+def is_integer(type: Type) -> bool:
+    return isinstance(type, Ordinal) and type.host.is_integer
+
+
 def is_unsigned(type: Type) -> bool:
     """A subrange that goes above `maxint`, such as 0..65535."""
-    return isinstance(type, Ordinal) and type.high > INTEGER.high
+    return isinstance(type, Ordinal) and type.high > type.host.high
 
 
 def is_number(type: Type) -> bool:
-    return isinstance(type, Real) or is_ordinal(type, INTEGER)
+    return isinstance(type, Real) or is_integer(type)
 
 
 def is_scalar(type: Type) -> bool:

@@ -6,8 +6,6 @@ from runtime.pdp11.floating import BIAS, FRACTION, HIDDEN, MAGNITUDE, fmul
 from runtime.pdp11.library import ONE, ffloat, fneg
 
 _DIGITS_GATHERED_BELOW = 1 << 24
-# More digits than this cannot change the nearest binary64 number, and int() refuses thousands.
-_DIGITS_KEPT = 800
 
 
 def nearest(numerator: int, denominator: int) -> int | None:
@@ -28,19 +26,8 @@ def _scales() -> tuple[tuple[int, int, int], ...]:
     return tuple((k, nearest(10**k, 1) or 0, nearest(1, 10**k) or 0) for k in powers)
 
 
-def split_decimal(text: str) -> tuple[int, int]:
-    """An unsigned decimal number as its digits and the power of ten that goes with them."""
-    mantissa, _, power = text.upper().partition("E")
-    whole, _, fraction = mantissa.partition(".")
-    digits = (whole + fraction).lstrip("0")
-    # Seven digits of exponent are out of range already.
-    magnitude = int(power.lstrip("+-").lstrip("0")[:7] or 0)
-    exponent = (-magnitude if "-" in power else magnitude) - len(fraction)
-    return int(digits[:_DIGITS_KEPT] or 0), exponent + max(len(digits) - _DIGITS_KEPT, 0)
-
-
-def literal(negative: bool, digits: int, exponent: int) -> int:
-    """The compiler takes the nearest word, and refuses a number that is too small too."""
+def nearest_literal(negative: bool, digits: int, exponent: int) -> int:
+    """V1.2 takes the nearest word, and refuses a number that is too small too."""
     if not digits:
         return 0
     if abs(exponent + len(str(digits))) > 50:
@@ -49,6 +36,45 @@ def literal(negative: bool, digits: int, exponent: int) -> int:
     if word is None:
         raise OverflowError
     return fneg(word) if negative else word
+
+
+def literal(negative: bool, digits: int, exponent: int) -> int:
+    """V1.1 scales a fraction of 32 bits by ten at a time, and so may end one unit low.
+
+    The steps of the division were fitted to 2,014 of its literals, and give them all.
+    """
+    if not digits:
+        return 0
+    if abs(exponent + len(str(digits))) > 50:
+        raise OverflowError
+    fraction, scale = _normalised(digits, 0)
+    for _ in range(exponent):
+        fraction, scale = _normalised(10 * fraction, scale)
+    for _ in range(-exponent):
+        tenth = half = fraction >> 1
+        for _ in range(8):
+            tenth = (((tenth >> 3) + half) >> 1) + half
+        fraction, scale = _normalised(tenth, scale - 3)
+    word = nearest(fraction << max(scale, 0), 1 << max(-scale, 0))
+    if word is None:
+        raise OverflowError
+    return fneg(word) if negative else word
+
+
+def _normalised(number: int, scale: int) -> tuple[int, int]:
+    """The leading 32 bits of number * 2**scale, and their own scale."""
+    excess = number.bit_length() - 32
+    return number >> excess if excess > 0 else number << -excess, scale + excess
+
+
+def nearest_read(negative: bool, digits: int, exponent: int) -> int:
+    """V1.2 reads as it converts a literal, but takes a number that is too small for zero."""
+    try:
+        return nearest_literal(negative, digits, exponent)
+    except OverflowError:
+        if exponent + len(str(digits)) > 0:
+            raise
+        return 0
 
 
 def read(negative: bool, digits: int, exponent: int) -> int:

@@ -1,6 +1,6 @@
 """Integer operations on 16-bit words. Sums and products wrap without a trap."""
 
-from runtime.pdp11.conditions import INTEGER_DIVISION, SUBSCRIPT, with_bounds
+from runtime.paslib.checks import INTEGER_DIVISION, INTEGER_OVERFLOW, SUBSCRIPT, out_of_bounds
 from runtime.primitives import quotient, signal
 
 MAXINT = 0o77777
@@ -13,6 +13,14 @@ def wrap(value: int) -> int:
 
 def iabs(value: int) -> int:
     return wrap(abs(value))
+
+
+def product(a: int, b: int) -> int:
+    """V1.2 warns of an overflow, and goes on with `maxint` whatever the sign."""
+    if -MAXINT - 1 <= a * b <= MAXINT:
+        return a * b
+    signal(INTEGER_OVERFLOW, 0)
+    return MAXINT
 
 
 def div(dividend: int, divisor: int) -> int:
@@ -36,6 +44,5 @@ def index(subscript: int, low: int, high: int) -> int:
     """How many elements come before this one. The subscript need not have been wrapped."""
     offset = subscript - low & 0o177777
     if offset > high - low:
-        signal(SUBSCRIPT, with_bounds(subscript, low, high))
-        return 0
+        return out_of_bounds(SUBSCRIPT, wrap(subscript), low, high)
     return offset

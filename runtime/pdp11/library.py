@@ -73,7 +73,7 @@ def ftrunc(x: int) -> int:
         return 0
     if places > 15:
         signal(INTEGER_RANGE, 0)
-        return 0
+        return 0o77777
     magnitude = (x & FRACTION | HIDDEN) >> 24 - places
     return -magnitude if x & SIGN else magnitude
 

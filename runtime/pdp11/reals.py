@@ -7,6 +7,7 @@ from runtime import ieee
 from runtime.conditions import INTEGER_RANGE
 from runtime.numbers import Function, Layout, Reals
 from runtime.pdp11 import decimals, floating, library
+from runtime.pdp11.integers import MAXINT
 from runtime.pdp11.words import REAL
 from runtime.primitives import double_from_bits, signal
 from runtime.system import Arithmetic
@@ -15,7 +16,7 @@ from runtime.system import Arithmetic
 def _integer(value: float) -> int:
     if not abs(value) < 32768.0:
         signal(INTEGER_RANGE, 0)
-        return 0
+        return MAXINT
     return int(value)
 
 
@@ -63,4 +64,8 @@ _IEEE = replace(
     functions={**ieee.TRAPPING_BINARY64.functions, Function.ROUND: dround},
 )
 
-REALS: Mapping[Arithmetic, Mapping[int, Reals]] = {"period": {4: _PERIOD}, "ieee": {4: _IEEE}}
+# Binary64 stands in for the 56 bits of V1.2's double precision.
+REALS: Mapping[Arithmetic, Mapping[int, Reals]] = {
+    "period": {4: _PERIOD, 8: _IEEE},
+    "ieee": {4: _IEEE, 8: _IEEE},
+}

@@ -52,9 +52,9 @@ def test_a_bad_number_is_zero_and_its_place_is_noted():
     assert "card 2, column 3" in result.diagnostics[0].message
 
 
-def test_a_string_is_read_to_the_end_of_the_line():
+def test_a_string_is_read_a_word_at_a_time():
     program = "var s: alfa; begin readln(s); write(s, '|'); readln(s); writeln(s, '|') end."
-    assert output(program, input="Åsa Öberg\nmore than ten\n") == "Åsa Öberg |more than |\n"
+    assert output(program, input="Åsa Öberg\n ,overflowing\n") == "Åsa       |overflowin|\n"
 
 
 def test_lp_is_the_printer():
@@ -78,14 +78,21 @@ def test_a_host_file_is_found_by_its_rt11_name(name, tmp_path):
     assert output(COPY.format(name), files=tmp_path) == "one\n\n two\n"
 
 
-def test_a_program_parameter_is_read_from_its_namesake_and_never_written_to_one(tmp_path):
+def test_a_program_parameter_is_the_host_file_of_its_name(tmp_path):
     (tmp_path / "DATA").write_text("42")
     program = """program p(data, results, output); var data, results: text; n: integer;
     begin reset(data); read(data, n); write(n:1); rewrite(results); write(results, n) end."""
     result = run(program, files=tmp_path)
-    assert result.output == "42"
-    assert "results is discarded" in result.diagnostics[0].message
-    assert [path.name for path in tmp_path.iterdir()] == ["DATA"]
+    assert (result.output, result.diagnostics) == ("42", ())
+    assert (tmp_path / "results").read_text() == "42".rjust(13)
+
+
+def test_a_program_parameter_is_a_scratch_file_where_no_files_may_be_written():
+    program = """program p(f, output); var f: text; n: integer;
+    begin rewrite(f); write(f, 7); reset(f); read(f, n); write(n:1) end."""
+    result = run(program)
+    assert result.output == "7"
+    assert "what is written to f is not kept" in result.diagnostics[0].message
 
 
 def test_written_files_hold_text_and_pdp11_words(tmp_path):

@@ -8,15 +8,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from runtime.faults import Fault
+from runtime import sets
 from runtime.numbers import Function
-from runtime.pdp11 import integers, sets
-from runtime.pdp11.decimals import split_decimal
+from runtime.paslib import checks
+from runtime.paslib.decimals import split_decimal
+from runtime.pdp11 import integers
+from runtime.pdp11.decimals import nearest_literal
 from runtime.pdp11.editing import edit
-from runtime.pdp11.heap import Heap
 from runtime.pdp11.reals import REALS
 from runtime.primitives import bits_from_double, double_from_bits
-from tests.pascal.decks import output
+from tests.pascal.decks import fault, output
 from tests.support import signals
 from transpile.native.standalone import compile_operation
 
@@ -68,8 +69,8 @@ def test_worked_conversions():
 
 
 @given(st.integers(1, 10**12), st.integers(-35, 25))
-def test_a_literal_is_the_nearest_number(digits, exponent):
-    word = PERIOD.literal(False, digits, exponent)
+def test_a_literal_of_the_later_compiler_is_the_nearest_number(digits, exponent):
+    word = nearest_literal(False, digits, exponent)
     true = digits * Fraction(10) ** exponent
     assert all(abs(value_of(word) - true) <= abs(value_of(word + n) - true) for n in (-1, 1))
 
@@ -120,7 +121,7 @@ OPERATIONS = [
         )
     ),
     *(integers.wrap, integers.iabs, integers.div, integers.mod, integers.index),
-    *(sets.members, sets.holds, sets.straddle, sets.check_members),
+    *(sets.members, sets.holds, sets.straddle, checks.check_members),
 ]
 
 
@@ -138,10 +139,14 @@ def test_an_operation_is_the_same_compiled(operation):
 
 
 def test_the_heap_joins_freed_neighbours():
-    heap = Heap(1)
-    small = [heap.allocate(255) for _ in range(257)]
-    with pytest.raises(Fault):
-        heap.allocate(1)
-    for pointer in small[10:20]:
-        heap.free(pointer)
-    assert heap.allocate(2550) == small[10]
+    program = """
+        type small = array[1..2040] of integer; large = array[1..20400] of integer;
+        var p: array[1..240] of ^small; q: ^large; i: integer;
+        begin
+          for i := 1 to 240 do begin new(p[i]); p[i]^[1] := i end;
+          %s;
+          new(q); q^[1] := 0; q^[20400] := 0;
+          writeln(p[10]^[1]:3, p[11]^[1]:3, p[21]^[1]:3)
+        end."""
+    assert "the heap is full" in fault(program % "").message
+    assert output(program % "for i := 11 to 20 do dispose(p[i])") == " 10  0 21\n"

@@ -1,6 +1,7 @@
 """Checks the program block by block: declarations, headings, and what each leaves undone."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lark import Token
 
@@ -12,47 +13,47 @@ from languages.pascal.checking.labels import Labels
 from languages.pascal.checking.scopes import Context, Declaration, Meaning, TypeName, parts
 from languages.pascal.checking.standard import standard_names
 from languages.pascal.checking.statements import Statements
-from languages.pascal.checking.transfers import service
 from languages.pascal.parsing import Parsed
 from languages.pascal.syntax import Node, TreeFindings
-from languages.pascal.types import INTEGER, File, Type, has_files, is_scalar
-from runtime.numbers import Reals
+from languages.pascal.target import Target
+from languages.pascal.types import File, Type, has_files, is_scalar
 
 _Names = dict[str, Declaration]
 
 
-def check(parsed: Parsed, findings: TreeFindings, reals: Reals) -> checked.Program:
+def check(parsed: Parsed, findings: TreeFindings, target: Target) -> checked.Program:
     """The result is fit to lower only if `findings` has not failed."""
     for switch in parsed.switches:
         if switch == "C":
             findings.error("$C, which embeds MACRO-11 code, is not supported", switch)
-    context = Context(findings, reals, parsed.switches)
+    context = Context(findings, target, parsed.switches)
     context.names.update(standard_names(context))
     blocks = _Blocks(context)
     heading, block = parts(parsed.tree)
     main = context.routine
-    blocks.block(main, block, {})
+    blocks.block(main, block, {}, heading)
     if heading is not None and (parameters := parts(heading)[1]) is not None:
-        main.body = (*_external_files(main, parts(parameters)), *main.body)
+        main.prologue = tuple(_external_files(context, parts(parameters)))
     context.tell_unknown_names()
     blocks.expressions.unlisted_calls.tell_misfits(findings)
-    return checked.Program(blocks.routines, blocks.denoters.largest_referent)
+    return checked.Program(blocks.routines, blocks.denoters.largest_referent, parsed.comments)
 
 
-def _external_files(main: checked.Routine, names: Sequence[Token]) -> Iterator[checked.Statement]:
+def _external_files(context: Context, names: Sequence[Token]) -> Iterator[checked.Service]:
     """OMSI ignores the heading, but a standard program has no other way to name its data."""
     wanted = {name.upper() for name in names}
-    for variable in main.variables:
-        if (
-            isinstance(variable.type, File)
-            and variable.name.upper() in wanted
-            and not variable.hidden
-        ):
-            file, name = (
-                checked.Whole(variable.type, variable),
-                checked.Text(INTEGER, variable.name),
-            )
-            yield checked.Simple(main.first, (service("program_parameter", file, name),))
+    for variable in context.routine.variables:
+        is_file = isinstance(variable.type, File) and not variable.hidden
+        if is_file and variable.name.upper() in wanted:
+            file = checked.Whole(variable.type, variable)
+            yield context.service("program_parameter", file, context.phrase(variable.name), 0)
+
+
+def _release_files(context: Context, routine: checked.Routine) -> Iterator[checked.Service]:
+    for variable in routine.variables:
+        if has_files(variable.type) and not variable.by_reference:
+            files = checked.Whole(variable.type, variable)
+            yield context.service("release_files", files, variable.type.size)
 
 
 class _Blocks:
@@ -65,17 +66,28 @@ class _Blocks:
         self.denoters = Denoters(context)
         self.routines: list[checked.Routine] = []
 
-    def block(self, routine: checked.Routine, node: Node, parameters: _Names) -> None:
+    def block(
+        self, routine: checked.Routine, node: Node, parameters: _Names, name: Node | Token | None
+    ) -> None:
         context = self._context
         declarations, compound = parts(node)
         begin, statements, end = parts(compound)
         routine.first, routine.last = self._findings.cards(begin), self._findings.cards(end)
+        if not any(each.data == "routine" for each in parts(declarations)[:1]):
+            routine.opening = self._findings.card_before(node)
+        elif name is not None:
+            routine.opening = self._findings.cards(name)[0]
         self.routines.append(routine)
+        if routine.parent:
+            routine.parent.declarations.append(routine)
         outer, context.routine = context.routine, routine
         with context.block(parameters), self._labels.block():
             self._declarations(parts(declarations))
             routine.body = Statements(self.expressions, self._labels).sequence(statements)
             self._tell_loose_ends(routine)
+        if routine.parent:
+            # A goto out of an earlier activation may have left its files behind.
+            routine.prologue = routine.epilogue = tuple(_release_files(context, routine))
         context.routine = outer
 
     def _declarations(self, nodes: Sequence[Node]) -> None:
@@ -91,6 +103,8 @@ class _Blocks:
                 self._findings.error(message, node)
             for part in parts(node)[node.data == "variables" :]:
                 self._definition(part)
+                if not isinstance(part, Token):
+                    self._note_definition(part)
             self.denoters.resolve_pointers()
         self.denoters.resolve_pointers(last_chance=True)
 
@@ -106,10 +120,16 @@ class _Blocks:
         meaning: Meaning | None = None
         with context.recovering(), context.defining(name):
             if node.data == "constant_definition":
-                meaning = constants.constant(context, definition)
+                meaning = replace(constants.constant(context, definition), name=str(name))
             else:
                 meaning = TypeName(self.denoters.denoted(definition, str(name)))
         context.declare(name, meaning)
+
+    def _note_definition(self, node: Node) -> None:
+        names = parts(parts(node)[0]) if node.data == "section" else parts(node)[:1]
+        last_card = self._findings.cards(node, node)[-1]
+        definition = checked.Definition(tuple(map(str, names)), last_card)
+        self._context.routine.declarations.append(definition)
 
     def _declare_variables(self, names: Node, denoter: Node) -> None:
         routine, type = self._context.routine, None
@@ -144,7 +164,7 @@ class _Blocks:
             if routine.signature.result:
                 routine.result = checked.Variable(str(name), routine.signature.result, routine)
         if not isinstance(body, Token):
-            self.block(routine, body, names)
+            self.block(routine, body, names, name)
             if routine.result and routine.result not in context.assigned:
                 self._doubt(f"function {name} is never given a value", name)
         elif body.lower() in ("external", "fortran"):

@@ -5,46 +5,34 @@ from lark import Token
 from languages.pascal import checked
 from languages.pascal.checking.scopes import Context, parts
 from languages.pascal.syntax import Node
-from languages.pascal.types import (
-    CHAR,
-    INTEGER,
-    NIL,
-    Ordinal,
-    Real,
-    compatible,
-    is_ordinal,
-    string_type,
-)
-from runtime.pdp11.characters import encode
-from runtime.pdp11.decimals import split_decimal
-from runtime.pdp11.integers import MAXINT, wrap
+from languages.pascal.types import CHAR, Ordinal, Real, compatible, is_number, string_type
+from runtime.paslib.decimals import split_decimal
 
-
-def integer(value: int) -> checked.Constant:
-    return checked.Constant(INTEGER, value)
+_LONGEST_STRING = 32767
 
 
 def literal(context: Context, token: Token) -> checked.Constant | checked.String:
+    target = context.target
     match token.type:
         case "INTEGER":
-            return integer(wrap(unsigned(context, token)))
+            return context.number(target.wrap(unsigned(context, token)))
         case "REAL":
             try:
-                word = context.reals.literal(False, *split_decimal(token))
+                word = target.reals.literal(False, *split_decimal(token))
             except OverflowError:
                 raise context.findings.fault(
                     "this number is outside the range of reals", token
                 ) from None
             return checked.Constant(context.real, word, str(token))
         case "NIL":
-            return checked.Constant(NIL, 0, "nil")
+            return checked.Constant(target.nil, 0, "nil")
     text = token[1:-1].replace("''", "'")
-    if len(text) > MAXINT:
-        raise context.findings.fault(f"a string may have {MAXINT} characters", token)
+    if len(text) > _LONGEST_STRING:
+        raise context.findings.fault(f"a string may have {_LONGEST_STRING} characters", token)
     if len(text) > 1:
-        return checked.String(string_type(len(text)), text)
+        return checked.String(string_type(len(text), context.integer), text)
     # V1.1 takes '' as chr(0).
-    return checked.Constant(CHAR, encode(text or "\0")[0], str(token))
+    return checked.Constant(CHAR, target.encode(text or "\0")[0], str(token))
 
 
 def unsigned(context: Context, token: Token) -> int:
@@ -52,18 +40,19 @@ def unsigned(context: Context, token: Token) -> int:
     digits = token.rstrip("Bb").lstrip("0") or "0"
     if octal and not set(digits).isdisjoint("89"):
         raise context.findings.fault("an octal number cannot have the digit 8 or 9", token)
-    value = int(digits[:8], 8 if octal else 10)
-    if value > 0xFFFF:
+    value = int(digits[:14], 8 if octal else 10)
+    if value > context.target.unsigned.high:
         mend = None if octal or len(token) > 38 else f"write {token}.0 if a real is meant"
-        raise context.findings.fault("this integer does not fit in 16 bits", token, mend)
+        message = f"this integer does not fit in {8 * context.integer.size} bits"
+        raise context.findings.fault(message, token, mend)
     return value
 
 
 def negated(context: Context, number: checked.Constant) -> checked.Constant:
     if not isinstance(number.type, Real):
-        return integer(wrap(-number.word))
+        return context.number(context.target.wrap(-number.word))
     text = number.text[1:] if number.text.startswith("-") else "-" + number.text
-    return checked.Constant(number.type, context.reals.negate(number.word), text)
+    return checked.Constant(number.type, context.target.reals.negate(number.word), text)
 
 
 def constant(context: Context, node: Node) -> checked.Constant | checked.String:
@@ -73,9 +62,7 @@ def constant(context: Context, node: Node) -> checked.Constant | checked.String:
         raise context.findings.fault(f"{token} is not a constant", token)
     if sign is None:
         return value
-    if isinstance(value, checked.Constant) and (
-        isinstance(value.type, Real) or is_ordinal(value.type, INTEGER)
-    ):
+    if isinstance(value, checked.Constant) and is_number(value.type):
         return negated(context, value) if sign == "-" else value
     raise context.findings.fault("only a number can have a sign", sign)
 

@@ -1,5 +1,7 @@
 """Makes types from what denotes them, and lays out records."""
 
+from itertools import islice
+
 from lark import Token
 
 from languages.pascal import checked
@@ -7,7 +9,6 @@ from languages.pascal.checking.constants import choices, constant
 from languages.pascal.checking.scopes import Context, TypeName, parts
 from languages.pascal.syntax import Node
 from languages.pascal.types import (
-    INTEGER,
     Array,
     Field,
     File,
@@ -21,11 +22,12 @@ from languages.pascal.types import (
     has_files,
 )
 from languages.proofreading.findings import AlreadyToldError
-from runtime.pdp11.sets import WINDOW
+from runtime.sets import WINDOW
 
 LARGEST_TYPE = 64 << 20
 LARGEST_SET = 16384
 _SET_OF_INTEGER = 256
+_MOST_VALUES = 32767
 _LONGEST_NAME = 60
 
 
@@ -52,7 +54,7 @@ class Denoters:
             case "subrange", [low, high]:
                 return self._subrange(low, high)
             case "pointer", [_, target]:
-                pointer = Pointer(name or f"^{target}")
+                pointer = Pointer(name or f"^{target}", self._context.target.pointer.size)
                 self._unresolved.append((pointer, target))
                 return pointer
             case "array", [keyword, *indexes, element]:
@@ -83,10 +85,11 @@ class Denoters:
         return type
 
     def _enumeration(self, names: list[Token], name: str) -> Ordinal:
-        if len(names) > INTEGER.high:
-            raise self._error(f"an enumeration may have {INTEGER.high} values", names[0])
-        size = 1 if len(names) <= 256 else 2
+        if len(names) > _MOST_VALUES:
+            raise self._error(f"an enumeration may have {_MOST_VALUES} values", names[0])
+        size = 1 if len(names) <= 256 else self._context.integer.size
         type = Ordinal(name or f"({names[0]}, ...)", 0, len(names) - 1, size)
+        type.names = tuple(map(str, names))
         for value, token in enumerate(names):
             self._context.declare(token, checked.Constant(type, value, str(token)))
         return type
@@ -101,7 +104,7 @@ class Denoters:
         top = high.word
         # A bound such as 65535 has wrapped, whereas one written with a minus is truly negative.
         if low.word >= 0 > top and parts(high_node)[0] != "-":
-            top &= 0xFFFF
+            top &= self._context.target.unsigned.high
         if low.word > top:
             raise self._error("the lower bound is above the upper bound", low_node)
         return Ordinal(low.type.name, low.word, top, low.type.size, low.type)
@@ -122,7 +125,8 @@ class Denoters:
 
     def _set(self, node: Node, name: str) -> Set:
         base = self._ordinal(node, "a set's members")
-        low, count = (0, _SET_OF_INTEGER) if base is INTEGER else (base.low, base.count)
+        is_whole = base is self._context.integer
+        low, count = (0, _SET_OF_INTEGER) if is_whole else (base.low, base.count)
         if count > LARGEST_SET:
             raise self._error(f"a set may have {LARGEST_SET} members", node)
         return Set(name or f"set of {base.name}", base, low, -(-count // WINDOW))
@@ -158,9 +162,13 @@ class Denoters:
             offset = self._add_field(record, tag, kind, offset)
         end = offset
         taken: set[int] = set()
+        selector = None if tag is None else record.fields.get(tag.upper())
         for labels, fields in map(parts, variants):
-            choices(self._context, labels, kind, taken)
+            values, before = choices(self._context, labels, kind, taken), len(record.fields)
             end = max(end, self._fields(record, fields, offset))
+            for field in islice(record.fields.values(), before, None):
+                if field and selector and not field.variant:
+                    field.variant = selector, frozenset(values)
         return end
 
     def _add_field(self, record: Record, name: Token, type: Type | None, offset: int) -> int:

@@ -12,8 +12,6 @@ from languages.pascal.checking.scopes import Context, StandardFunction, parts, t
 from languages.pascal.syntax import Node, end_token
 from languages.pascal.types import (
     BOOLEAN,
-    INTEGER,
-    NIL,
     Array,
     File,
     Ordinal,
@@ -25,7 +23,7 @@ from languages.pascal.types import (
     compatible,
     has_files,
     interchangeable,
-    is_ordinal,
+    is_integer,
 )
 
 _SELECTORS = ("element", "field", "referent")
@@ -82,12 +80,12 @@ class Expressions:
         self, value: checked.Expression, type: Type, role: str, node: Node
     ) -> checked.Expression:
         """The value as it can be assigned to a variable of the type."""
-        if isinstance(type, Real) and is_ordinal(value.type, INTEGER):
+        if isinstance(type, Real) and is_integer(value.type):
             return operators.floated(self.context, value)
         if has_files(type):
             raise self.error("a file cannot be assigned or passed by value", node)
         if not compatible(value.type, type):
-            chopped = isinstance(value.type, Real) and is_ordinal(type, INTEGER)
+            chopped = isinstance(value.type, Real) and is_integer(type)
             message = f"{role} must be {type.name}, not {value.type.name}"
             raise self.error(message, node, "use trunc or round" if chopped else None)
         return value
@@ -153,7 +151,7 @@ class Expressions:
         if isinstance(root, checked.Whole):
             return access, []
         alias = self.context.hidden(name, access.type, by_reference=True)
-        return alias, [checked.Bind(alias.variable, checked.Address(INTEGER, access))]
+        return alias, [checked.Bind(alias.variable, access)]
 
     def call(
         self, routine: checked.Routine | checked.Formal, name: Token, nodes: Sequence[Node]
@@ -172,7 +170,7 @@ class Expressions:
             wanted = f"{len(parameters)} argument{'s' * (len(parameters) != 1)}"
             raise self.error(f"{name} takes {wanted}, not {len(nodes)}", name)
         call = checked.Call(
-            routine.signature.result or INTEGER, tuple(arguments), routine, parameters
+            routine.signature.result or self.context.integer, tuple(arguments), routine, parameters
         )
         if isinstance(routine, checked.Formal) and routine.signature.unlisted:
             self.unlisted_calls.note_call(routine, name, call)
@@ -214,7 +212,7 @@ class Expressions:
     def _referent(self, source: checked.Expression, arrow: Token) -> checked.Referent:
         if isinstance(source.type, File):
             return checked.Referent(source.type.component, source)
-        if isinstance(source.type, Pointer) and source.type is not NIL:
+        if isinstance(source.type, Pointer) and not source.type.is_nil:
             return checked.Referent(target_of(source.type), source)
         raise self.error(f"^ must follow a pointer or a file, not {source.type.name}", arrow)
 
@@ -246,7 +244,7 @@ class Expressions:
         if not interchangeable(access.type, parameter.type):
             message = f"{role} must be a variable of {parameter.type.name}, not {access.type.name}"
             raise self.error(message, node)
-        return checked.Address(INTEGER, access)
+        return access
 
     def _unlisted_parameter(
         self, value: checked.Expression, node: Node
@@ -270,4 +268,4 @@ class Expressions:
         if isinstance(routine, checked.Routine):
             routine.is_passed = True
         self.unlisted_calls.note_argument(parameter, routine)
-        return checked.Closure(INTEGER, routine)
+        return checked.Closure(self.context.integer, routine)

@@ -1,5 +1,7 @@
 """Which operands each operator takes, and what it gives."""
 
+from collections.abc import Callable, Mapping
+
 from lark import Token
 
 from languages.pascal import checked
@@ -7,13 +9,12 @@ from languages.pascal.checking.constants import negated
 from languages.pascal.checking.scopes import Context
 from languages.pascal.types import (
     BOOLEAN,
-    INTEGER,
-    UNSIGNED,
     Ordinal,
     Real,
     Set,
     Type,
     compatible,
+    is_integer,
     is_number,
     is_ordinal,
     is_scalar,
@@ -23,13 +24,23 @@ from languages.pascal.types import (
 
 _ARITHMETIC = ("+", "-", "*", "/")
 _RELATIONS = ("=", "<>", "<", "<=", ">", ">=")
+_FOLDED: Mapping[str, Callable[..., int]] = {
+    "+": int.__add__,
+    "-": int.__sub__,
+    "*": int.__mul__,
+    "div": lambda a, b: int(a / b),
+    "sqr": lambda a: a * a,
+    "negate": int.__neg__,
+    "ord": int,
+}
+_DEEPEST_FOLDED = 12
 
 
 def floated(context: Context, number: checked.Expression) -> checked.Expression:
     if isinstance(number.type, Real):
         return number
-    if isinstance(number, checked.Constant):
-        word = context.reals.from_integer(number.word)
+    if isinstance(number, checked.Constant) and not number.name:
+        word = context.target.reals.from_integer(number.word)
         return checked.Constant(context.real, word, f"{number.word}.0")
     return checked.Operation(context.real, (number,), "float")
 
@@ -37,13 +48,13 @@ def floated(context: Context, number: checked.Expression) -> checked.Expression:
 def prefixed(context: Context, operator: Token, operand: checked.Expression) -> checked.Expression:
     name, type = operator.lower(), operand.type
     if name == "not":
-        for host in (BOOLEAN, INTEGER):
+        for host in (BOOLEAN, context.integer):
             if is_ordinal(type, host):
                 return checked.Operation(host, (operand,), name)
     elif is_number(type):
         if name == "-" and isinstance(operand, checked.Constant):
             return negated(context, operand)
-        result = type if isinstance(type, Real) else INTEGER
+        result = type if isinstance(type, Real) else context.integer
         return operand if name == "+" else checked.Operation(result, (operand,), "negate")
     raise context.findings.fault(f"{name} cannot be applied to {type.name}", operator)
 
@@ -64,15 +75,42 @@ def binary(
         message = f"{name} cannot be applied to {left.type.name} and {right.type.name}"
         raise context.findings.fault(message, operator, _advice(name, left.type, right.type))
     if name != "in" and (is_unsigned(left.type) or is_unsigned(right.type)):
-        return _unsigned(name, result, left, right)
+        return _unsigned(context, name, result, left, right)
+    if name == "mod" and (mask := _mask(context, right)) and _known(context, left) is None:
+        return checked.Operation(result, (left, mask), "mask")
     return checked.Operation(result, (left, right), name)
 
 
-def _unsigned(name: str, result: Type, *operands: checked.Expression) -> checked.Expression:
+def _unsigned(
+    context: Context, name: str, result: Type, left: checked.Expression, right: checked.Expression
+) -> checked.Expression:
     """V1.1 compares and divides without sign if either operand is of an unsigned subrange."""
+    result = context.target.unsigned if is_integer(result) else result
+    if name == "mod" and (mask := _mask(context, right, without_sign=True)):
+        return checked.Operation(result, (left, mask), "mask")
     if name in (*_RELATIONS, "div", "mod"):
-        operands = tuple(checked.Operation(INTEGER, (each,), "unsigned") for each in operands)
-    return checked.Operation(UNSIGNED if result is INTEGER else result, operands, name)
+        left, right = (checked.Operation(context.integer, (n,), "unsigned") for n in (left, right))
+    return checked.Operation(result, (left, right), name)
+
+
+def _mask(
+    context: Context, divisor: checked.Expression, *, without_sign: bool = False
+) -> checked.Constant | None:
+    """OMSI masks for `mod` by a constant power of two, of either sign. 32768 has wrapped."""
+    value = _known(context, divisor) or 0
+    value = value & context.target.unsigned.high if without_sign else abs(value)
+    masks = context.target.dialect.masks_modulus and value.bit_count() == 1
+    return context.number(value - 1) if masks else None
+
+
+def _known(context: Context, node: checked.Expression, depth: int = _DEEPEST_FOLDED) -> int | None:
+    """The value of an integer expression that the compiler works out itself."""
+    if not isinstance(node, checked.Operation) or node.name not in _FOLDED or not depth:
+        return node.word if isinstance(node, checked.Constant) else None
+    values = [_known(context, each, depth - 1) for each in node.operands]
+    if None in values or (node.name == "div" and not values[1]):
+        return None
+    return int(context.target.wrap(_FOLDED[node.name](*values)))
 
 
 def _result(name: str, left: Type, right: Type) -> Type | None:
@@ -91,7 +129,7 @@ def _result(name: str, left: Type, right: Type) -> Type | None:
         return left if name in _ARITHMETIC else None
     if is_ordinal(left, BOOLEAN):
         return BOOLEAN if name in ("and", "or") else None
-    return INTEGER if is_ordinal(left, INTEGER) else None
+    return left.host if isinstance(left, Ordinal) and is_integer(left) else None
 
 
 def _advice(name: str, left: Type, right: Type) -> str | None:

@@ -12,10 +12,10 @@ from lark import Token
 from ir.diagnostics import SourceError
 from languages.pascal import checked
 from languages.pascal.syntax import Node, TreeFindings, place_of
-from languages.pascal.types import TEXT, Real, Record, Type
+from languages.pascal.target import Target
+from languages.pascal.types import TEXT, Record, Type
 from languages.proofreading.findings import AlreadyToldError
 from languages.proofreading.spelling import near_names
-from runtime.numbers import Reals
 
 _MOST_NAMES_GUESSED = 300
 
@@ -98,11 +98,11 @@ class _Unknown:
 
 
 class Context:
-    def __init__(self, findings: TreeFindings, reals: Reals, switches: Sequence[Token]) -> None:
+    def __init__(self, findings: TreeFindings, target: Target, switches: Sequence[Token]) -> None:
         self.findings = findings
         self._repeated: dict[str, list[Token]] = {}
-        self.reals = reals
-        self.real = Real(reals.cell.size)
+        self.target = target
+        self.integer, self.real = target.integer, target.real
         self.routine = checked.Routine("main", None)
         self.standard_files = {
             name: checked.Variable(name, TEXT, None) for name in ("input", "output")
@@ -182,6 +182,18 @@ class Context:
         variable = checked.Variable(name, type, self.routine, by_reference, hidden=True)
         self.routine.variables.append(variable)
         return checked.Whole(type, variable)
+
+    def number(self, value: int) -> checked.Constant:
+        return checked.Constant(self.integer, value)
+
+    def service(
+        self, name: str, *operands: checked.Expression | int, type: Type | None = None
+    ) -> checked.Service:
+        passed = (self.number(each) if isinstance(each, int) else each for each in operands)
+        return checked.Service(type or self.integer, tuple(passed), name)
+
+    def phrase(self, text: str) -> checked.Text:
+        return checked.Text(self.integer, text)
 
     def checks_bounds(self, token: Token) -> bool:
         """Whether subscripts are checked here, as they are unless `{$A-}` came before."""

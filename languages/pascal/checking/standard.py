@@ -6,7 +6,6 @@ from lark import Token
 
 from languages.pascal import checked
 from languages.pascal.checking import transfers
-from languages.pascal.checking.constants import integer
 from languages.pascal.checking.denoters import target_of
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.operators import floated
@@ -19,13 +18,11 @@ from languages.pascal.checking.scopes import (
     StandardProcedure,
     TypeName,
 )
-from languages.pascal.checking.transfers import Actions, require_count, service
+from languages.pascal.checking.transfers import Actions, require_count
 from languages.pascal.syntax import Node
 from languages.pascal.types import (
     BOOLEAN,
     CHAR,
-    INTEGER,
-    NIL,
     TEXT,
     Array,
     Pointer,
@@ -36,20 +33,18 @@ from languages.pascal.types import (
     is_number,
     string_type,
 )
-from runtime.pdp11.integers import MAXINT
-from runtime.pdp11.words import GRANULE
 
 _ALFA_LENGTH = 10
 
 
 def standard_names(context: Context) -> dict[str, Declaration]:
-    types: list[Type] = [INTEGER, BOOLEAN, CHAR, TEXT, context.real]
+    types: list[Type] = [context.integer, BOOLEAN, CHAR, TEXT, context.real]
     meanings: dict[str, Meaning] = {
         **{type.name: TypeName(type) for type in types},
         **context.standard_files,
-        "alfa": TypeName(string_type(_ALFA_LENGTH)),
-        "alfaleng": integer(_ALFA_LENGTH),
-        "maxint": integer(MAXINT),
+        "alfa": TypeName(string_type(_ALFA_LENGTH, context.integer)),
+        "alfaleng": context.number(_ALFA_LENGTH),
+        "maxint": checked.Constant(context.integer, context.integer.high, name="maxint"),
         "false": checked.Constant(BOOLEAN, 0, "false"),
         "true": checked.Constant(BOOLEAN, 1, "true"),
         "exit": ExitWord(),
@@ -90,7 +85,7 @@ def _number(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked
 
 def _same_kind(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     value = _number(checker, name, nodes)
-    type = value.type if isinstance(value.type, Real) else INTEGER
+    type = value.type if isinstance(value.type, Real) else checker.context.integer
     return checked.Operation(type, (value,), name.lower())
 
 
@@ -103,12 +98,12 @@ def _to_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> che
     value = _number(checker, name, nodes)
     if not isinstance(value.type, Real):
         raise checker.error(f"{name} takes a real, not an integer", nodes[0], f"leave out {name}")
-    return checked.Operation(INTEGER, (value,), name.lower())
+    return checked.Operation(checker.context.integer, (value,), name.lower())
 
 
 def _of_integer(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 1)
-    value = checker.typed(nodes[0], INTEGER, f"the argument of {name}")
+    value = checker.typed(nodes[0], checker.context.integer, f"the argument of {name}")
     if name.lower() == "float":
         return floated(checker.context, value)
     return checked.Operation(CHAR if name.lower() == "chr" else BOOLEAN, (value,), name.lower())
@@ -118,20 +113,20 @@ def _of_ordinal(checker: Expressions, name: Token, nodes: Sequence[Node]) -> che
     require_count(checker, name, nodes, 1)
     value, type = checker.ordinal(nodes[0], f"the argument of {name}")
     return checked.Operation(
-        INTEGER if name.lower() == "ord" else type.host, (value,), name.lower()
+        checker.context.integer if name.lower() == "ord" else type.host, (value,), name.lower()
     )
 
 
 def _time(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     require_count(checker, name, nodes, 0)
-    return service("hours", type=checker.context.real)
+    return checker.context.service("hours", type=checker.context.real)
 
 
 def _referent_type(
     checker: Expressions, name: Token, pointer: checked.Expression, nodes: Sequence[Node]
 ) -> Type:
     """Tags after the pointer are checked and then ignored: a record gets its longest variant."""
-    if not isinstance(pointer.type, Pointer) or pointer.type is NIL:
+    if not isinstance(pointer.type, Pointer) or pointer.type.is_nil:
         raise checker.error(f"{name} takes a pointer, not {pointer.type.name}", nodes[0])
     for node in nodes[1:]:
         if not isinstance(checker.ordinal(node, "a tag")[0], checked.Constant):
@@ -142,8 +137,8 @@ def _referent_type(
 def _new(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     require_count(checker, name, nodes[:1], 1)
     pointer = checker.target(nodes[0])
-    size = _referent_type(checker, name, pointer, nodes).size
-    return [checked.Assign(pointer, service("new", -(-size // GRANULE) or 1, type=pointer.type))]
+    _referent_type(checker, name, pointer, nodes)
+    return [checked.Assign(pointer, checked.New(pointer.type))]
 
 
 def _dispose(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
@@ -151,10 +146,10 @@ def _dispose(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Action
     pointer = checker.value(nodes[0])
     type = _referent_type(checker, name, pointer, nodes)
     if not has_files(type):
-        return [service("dispose", pointer)]
+        return [checked.Dispose(pointer)]
     kept = checker.context.hidden("disposed", pointer.type)
-    release = service("release_files", checked.Referent(type, kept), type.size)
-    return [checked.Assign(kept, pointer), release, service("dispose", kept)]
+    release = checker.context.service("release_files", checked.Referent(type, kept), type.size)
+    return [checked.Assign(kept, pointer), release, checked.Dispose(kept)]
 
 
 def _pack(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
@@ -162,16 +157,20 @@ def _pack(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     packing = name.lower() == "pack"
     loose_node, start_node, packed_node = nodes if packing else (*nodes[1:], nodes[0])
     loose, actions = checker.kept(checker.access(loose_node), "unpacked")
-    packed = checker.access(packed_node)
+    packed, binding = checker.kept(checker.access(packed_node), "packed")
+    actions += binding
     start = checker.element(loose, start_node)
     if not isinstance(packed.type, Array) or not interchangeable(packed.type.element, start.type):
         message = f"{name} needs an array of {start.type.name} here, not {packed.type.name}"
         raise checker.error(message, packed_node)
     if has_files(packed.type):
         raise checker.error("files cannot be packed", packed_node)
-    subscript = checker.context.hidden("start", INTEGER)
-    end = checked.Operation(INTEGER, (subscript, integer(packed.type.index.count - 1)), "+")
-    first, last = (checked.Element(start.type, loose, each) for each in (subscript, end))
-    target, source = (packed, first) if packing else (first, packed)
-    move = checked.Move(target, source, packed.type.size, last)
-    return [*actions, checked.Assign(subscript, start.subscript), move]
+    context, index = checker.context, packed.type.index
+    first, counter = (context.hidden(each, context.integer) for each in ("first", "moved"))
+    elements = (
+        checked.Element(start.type, array, checked.Operation(context.integer, (low, counter), "+"))
+        for array, low in ((packed, context.number(index.low)), (loose, first))
+    )
+    each = checked.Assign(*list(elements)[:: 1 if packing else -1])
+    ordinal = checked.Operation(context.integer, (start.subscript,), "ord")
+    return [*actions, checked.Assign(first, ordinal), checked.Move(counter, index.count, each)]

@@ -73,7 +73,7 @@ class Statements:
     def _condition(self, node: Node) -> checked.Expression:
         with self._context.recovering(node):
             return self._checker.condition(node)
-        return constants.integer(0)
+        return self._context.number(0)
 
     def _assignment(self, left: Node, right: Node) -> checked.Statements:
         target = self._function_result(left) or self._checker.target(left)
@@ -134,7 +134,7 @@ class Statements:
         )
 
     def _case(self, keyword: Token, selector_node: Node, *arm_nodes: Node) -> checked.Statements:
-        selector: checked.Expression = constants.integer(0)
+        selector: checked.Expression = self._context.number(0)
         kind = None
         with self._context.recovering(selector_node):
             selector, kind = self._checker.ordinal(selector_node, "a case's selector")
@@ -173,11 +173,8 @@ class Statements:
             self._context.assigned.add(variable)
             type = variable.type
             start, limit = (self._checker.typed(each, type, "a bound") for each in (first, last))
-            kept = (
-                None if isinstance(limit, checked.Constant) else self._context.hidden("limit", type)
-            )
             cards, step = self._findings.cards(keyword, last), 1 if direction.type == "TO" else -1
-            loop = checked.For(cards, checked.Whole(type, variable), start, limit, kept, step, ())
+            loop = checked.For(cards, checked.Whole(type, variable), start, limit, step, ())
         with self._labels.under(keyword):
             statements = self._loop_body(body)
         if loop is None:
@@ -203,7 +200,9 @@ class Statements:
     def _open_record(self, node: Node, actions: list[checked.Action]) -> Finder:
         """Adds to `actions`. If the record is at fault, any name may be one of its fields."""
         with self._context.recovering(node):
-            record, binding = self._checker.kept(self._checker.access(node), "with")
+            access = self._checker.access(node)
+            name = access.type.name if access.type.name.isalnum() else "record"
+            record, binding = self._checker.kept(access, f"this_{name}")
             if not isinstance(record.type, Record):
                 raise self._findings.fault(f"with needs a record, not {record.type.name}", node)
             actions += binding

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from lark import Token
 
 from languages.pascal import checked
-from languages.pascal.checking.constants import integer
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.scopes import parts
 from languages.pascal.scanner import LINE_END
@@ -13,25 +12,17 @@ from languages.pascal.syntax import Node
 from languages.pascal.types import (
     BOOLEAN,
     CHAR,
-    INTEGER,
     TEXT,
     File,
+    Ordinal,
     Real,
     Type,
-    is_ordinal,
     is_string,
+    string_type,
 )
-from runtime.pdp11.words import CHARACTER_FILE, TEXT_FILE
+from runtime.paslib.words import CHARACTER_FILE, TEXT_FILE
 
 Actions = list[checked.Action]
-
-
-def service(
-    name: str, *operands: checked.Expression | int, type: Type = INTEGER
-) -> checked.Service:
-    """A variable that is not a scalar is passed as its address."""
-    passed = (integer(each) if isinstance(each, int) else each for each in operands)
-    return checked.Service(type, tuple(passed), name)
 
 
 def require_count(
@@ -66,29 +57,35 @@ def file_test(checker: Expressions, name: Token, nodes: Sequence[Node]) -> check
     require_count(checker, name, nodes, 0, 1)
     test = name.lower()
     file = _file(checker, nodes[0], text=test == "eoln")[0] if nodes else None
-    return service(test, file or _standard_file(checker, "input"), type=BOOLEAN)
+    return checker.context.service(test, file or _standard_file(checker, "input"), type=BOOLEAN)
 
 
 def page(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     require_count(checker, name, nodes, 0, 1)
     file = _file(checker, nodes[0], text=True)[0] if nodes else _standard_file(checker, "output")
-    return [service("page", file)]
+    return [checker.context.service("page", file)]
 
 
 def file_step(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     """`get`, `put`, `break` and `close`."""
     if name.lower() == "break" and not nodes:
-        return [service("flush_file", _standard_file(checker, "output"))]
+        return [checker.context.service("flush_file", _standard_file(checker, "output"))]
     require_count(checker, name, nodes, 1)
     file, type = _file(checker, nodes[0])
     if name.lower() == "put":
-        return [_put(file, type)]
+        return [_put(checker, file, type)]
     get = "read_char" if type.is_text else "get_record"
-    return [service({"get": get, "break": "flush_file", "close": "close_file"}[name.lower()], file)]
+    return [
+        checker.context.service(
+            {"get": get, "break": "flush_file", "close": "close_file"}[name.lower()], file
+        )
+    ]
 
 
-def _put(file: checked.Access, type: File) -> checked.Service:
-    return service("put", file, max(type.component.size, 1))
+def _put(checker: Expressions, file: checked.Access, type: File) -> checked.Service:
+    if type.is_text:
+        return checker.context.service("put_char", file)
+    return checker.context.service("put_record", file, _record_size(type))
 
 
 def open_file(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
@@ -98,20 +95,24 @@ def open_file(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actio
     file, actions = checker.kept(access, "file")
     if len(nodes) > 1:
         extension = _name_operands(checker, nodes[2]) if len(nodes) > 2 else (0, 0)
-        actions.append(service("name_file", file, *_name_operands(checker, nodes[1]), *extension))
+        actions.append(
+            checker.context.service(
+                "name_file", file, *_name_operands(checker, nodes[1]), *extension
+            )
+        )
     if len(nodes) < 4:
-        return [*actions, service(name.lower(), file, _record_size(type))]
+        return [*actions, checker.context.service(name.lower(), file, _record_size(type))]
     blocks = checker.target(nodes[3])
-    checker.converted(blocks, INTEGER, "the length of the file", nodes[3])
+    checker.converted(blocks, checker.context.integer, "the length of the file", nodes[3])
     wanted = [blocks] if name.lower() == "rewrite" else []
-    attempt = service(f"try_{name.lower()}", file, _record_size(type), *wanted)
+    attempt = checker.context.service(f"try_{name.lower()}", file, _record_size(type), *wanted)
     return [*actions, checked.Assign(blocks, attempt)]
 
 
 def _name_operands(checker: Expressions, node: Node) -> tuple[checked.Expression, int]:
     name = checker.value(node)
     if isinstance(name, checked.Constant) and name.type is CHAR:
-        return checked.Address(INTEGER, checked.String(CHAR, chr(name.word))), 1
+        return checked.String(string_type(1, checker.context.integer), chr(name.word)), 1
     if not is_string(name.type):
         raise checker.error(f"a file's name must be a string, not {name.type.name}", node)
     return name, name.type.size
@@ -138,63 +139,76 @@ def _leading_file(
 
 def read(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     file, type, actions, nodes = _leading_file(checker, name, nodes, "input")
+    if type.is_text:
+        items = tuple(_read_text(checker, file, checker.target(node), node) for node in nodes)
+        end = checker.context.service("readln", file) if name.lower() == "readln" else None
+        return [*actions, checked.Transfer(True, items, end)]
     for node in nodes:
-        target = checker.target(node)
-        if type.is_text:
-            actions.append(_read_text(checker, file, target, node))
-        else:
-            buffer = checked.Referent(type.component, file)
-            value = checker.converted(buffer, target.type, "the file's component", node)
-            actions += [checked.Assign(target, value), service("get_record", file)]
-    return [*actions, service("readln", file)] if name.lower() == "readln" else actions
+        target, buffer = checker.target(node), checked.Referent(type.component, file)
+        value = checker.converted(buffer, target.type, "the file's component", node)
+        actions += [checked.Assign(target, value), checker.context.service("get_record", file)]
+    return actions
 
 
 def _read_text(
     checker: Expressions, file: checked.Access, target: checked.Access, node: Node
-) -> checked.Action:
-    type = target.type
+) -> checked.Item:
+    context, type = checker.context, target.type
     if is_string(type):
-        return service("read_string", file, target, type.size)
-    for host in (CHAR, INTEGER):
-        if is_ordinal(type, host):
-            return checked.Assign(target, service(f"read_{host.name}", file, type=host))
-    if isinstance(type, Real):
-        return checked.Assign(target, service("read_real", file, type=type))
-    raise checker.error(f"{type.name} cannot be read from a text file", node)
+        return checked.Item(target, context.service("read_string", file, target, type.size))
+    host = type.host if isinstance(type, Ordinal) else type
+    if host not in (CHAR, context.integer, context.real):
+        raise checker.error(f"{type.name} cannot be read from a text file", node)
+    return checked.Item(target, context.service(f"read_{host.name}", file, type=host), True)
 
 
 def write(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     file, type, actions, nodes = _leading_file(checker, name, nodes, "output")
+    if type.is_text:
+        items = tuple(_write_text(checker, file, node) for node in nodes)
+        end = checker.context.service("writeln", file) if name.lower() == "writeln" else None
+        return [*actions, checked.Transfer(False, items, end)]
     for node in nodes:
-        if type.is_text:
-            actions.append(_write_text(checker, file, node))
-        else:
-            value = checker.typed(node, type.component, "what is written")
-            actions += [
-                checked.Assign(checked.Referent(type.component, file), value),
-                _put(file, type),
-            ]
-    return [*actions, service("writeln", file)] if name.lower() == "writeln" else actions
+        value = checker.typed(node, type.component, "what is written")
+        buffer = checked.Referent(type.component, file)
+        actions += [checked.Assign(buffer, value), _put(checker, file, type)]
+    return actions
 
 
-def _write_text(checker: Expressions, file: checked.Access, node: Node) -> checked.Service:
+def _write_text(checker: Expressions, file: checked.Access, node: Node) -> checked.Item:
     item, width_node, places_node = parts(node) if node.data == "formatted" else (node, None, None)
-    value = checker.written(item)
-    type = value.type
-    width = 0 if width_node is None else checker.typed(width_node, INTEGER, "a field width")
-    if isinstance(type, Real):
-        places = -1 if places_node is None else checker.typed(places_node, INTEGER, "the places")
-        return service("write_real", file, value, width, places)
-    if places_node is not None:
+    context, value = checker.context, checker.written(item)
+    name, operands, usual_width = _field(checker, value, item)
+    width = width_node and checker.typed(width_node, context.integer, "a field width")
+    request = context.service(name, file, *operands, width or usual_width)
+    if places_node is None:
+        return checked.Item(value, request)
+    if not isinstance(value.type, Real):
         raise checker.error("only a real is written with decimal places", places_node)
+    places = checker.typed(places_node, context.integer, "the places")
+    return checked.Item(value, context.service("write_fixed", *request.operands, places))
+
+
+def _field(
+    checker: Expressions, value: checked.Expression, node: Node
+) -> tuple[str, Sequence[checked.Expression | int], int]:
+    """The service that writes a value, its operands, and the width if none is given."""
+    context, type = checker.context, value.type
+    implementation = context.target.implementation
     if isinstance(value, checked.String):
         text = value.text.replace(LINE_END, "\n")
-        return service("write_text", file, checked.Text(INTEGER, text), width)
-    if isinstance(value, checked.Constant) and value.type is CHAR and not value.text.isascii():
-        return service("write_text", file, checked.Text(INTEGER, value.text[1:-1]), width)
+        return "write_text", [context.phrase(text)], len(text)
+    if isinstance(value, checked.Constant) and type is CHAR and not value.text.isascii():
+        return "write_text", [context.phrase(value.text[1:-1])], 1
     if is_string(type):
-        return service("write_string", file, value, type.size, width)
-    for host in (CHAR, INTEGER, BOOLEAN):
-        if is_ordinal(type, host):
-            return service(f"write_{host.name}", file, value, width)
-    raise checker.error(f"{type.name} cannot be written to a text file", item)
+        return "write_string", [value, type.size], type.size
+    widths: dict[Type, int] = {
+        CHAR: 1,
+        BOOLEAN: implementation.boolean_width,
+        context.integer: implementation.integer_width,
+        context.real: implementation.real_width,
+    }
+    host = type.host if isinstance(type, Ordinal) else type
+    if host not in widths:
+        raise checker.error(f"{type.name} cannot be written to a text file", node)
+    return f"write_{host.name}", [value], widths[host]

@@ -1,1 +1,1 @@
-"""From the checked program to the IR."""
+"""Turns the checked program into the raised IR."""

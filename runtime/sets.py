@@ -1,8 +1,5 @@
 """Operations on a window of a set: 64 consecutive members, the lowest in bit 0."""
 
-from runtime.pdp11.conditions import SET_MEMBER, with_bounds
-from runtime.primitives import signal
-
 WINDOW = 64
 
 
@@ -23,10 +20,3 @@ def straddle(lower: int, upper: int, shift: int) -> int:
     sign = 1 << shift - 1
     top = (upper & ~(-1 << shift) ^ sign) - sign
     return lower >> shift & ~(-1 << WINDOW - shift) | top << WINDOW - shift
-
-
-def check_members(first: int, last: int, low: int, high: int) -> int:
-    """Gives `first`, if `[first..last]` fits a set that has room for `low..high`."""
-    if first <= last and (first < low or last > high):
-        signal(SET_MEMBER, with_bounds(first if first < low else last, low, high))
-    return first

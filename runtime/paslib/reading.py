@@ -4,24 +4,36 @@ import re
 
 from runtime.cards import Card
 from runtime.devices import CardReader
-from runtime.pdp11.conditions import end_of_file
+from runtime.faults import Fault
+from runtime.paslib.implementation import Wording
 
-_SEPARATORS = re.compile(r"[\0- ,]*")
+BLANKS = re.compile(r"[\0- ]*")
+BLANKS_AND_COMMAS = re.compile(r"[\0- ,]*")
+_WORD = re.compile(r"[^\0- ,]*")
 INTEGER = re.compile(r"(?P<sign>[+-]?) *(?P<number>[0-9]+)?")
 REAL = re.compile(r"(?P<sign>[+-]?) *(?P<number>(?:[0-9]+\.?|\.[0-9])[0-9]*(?:[Ee][+-]?[0-9]+)?)?")
 
 
 class TextReader:
     def __init__(
-        self, lines: CardReader, name: str, *, on_disk: bool = False, unended_line: int = 0
+        self,
+        lines: CardReader,
+        name: str,
+        wording: Wording,
+        *,
+        on_disk: bool = False,
+        unended_line: int = 0,
     ) -> None:
         """`unended_line` is the number of the last line, if the file stops without ending it."""
         self._unended_line = unended_line
         self._lines = lines
         self._name = name
+        self._wording = wording
         self._on_disk = on_disk
         self._card: Card | None = None
         self._column = 0
+        self._was_searched = False
+        """Whether a word has been looked for on this line."""
         self.shown = False
         """Whether the buffer variable holds the next character, and so may have changed it."""
 
@@ -53,22 +65,42 @@ class TextReader:
         self._advance(len(text))
         return text
 
+    def take_word(self) -> str:
+        """It may be empty, for only one line's end is passed: not that of a line just typed."""
+        is_spent = len(self._line()) <= self._column
+        if is_spent and (self._on_disk or self._column or self._was_searched):
+            self.skip_line()
+            if self.at_end():
+                return ""
+        line, self._was_searched = self._line(), True
+        self._take_match(BLANKS_AND_COMMAS, line)
+        return self._take_match(_WORD, line)[0]
+
     def skip_line(self) -> None:
         self._line()
-        self._card, self.shown = None, False
+        self._card, self.shown, self._was_searched = None, False, False
+
+    def find_number(self, separators: re.Pattern[str], *, may_end: bool) -> bool:
+        """Pass over separators and line ends. False if the file ends there.
+
+        A terminal would have waited, so its end is a fault unless it `may_end`.
+        """
+        while True:
+            line = self._line()
+            self._take_match(separators, line)
+            if self._column < len(line):
+                return True
+            self.skip_line()
+            if (may_end or self._on_disk) and self.at_end():
+                return False
 
     def take_number(self, form: re.Pattern[str]) -> tuple[bool, str]:
         """Whether the number is negative, and its text, which is empty if there is no number."""
-        while True:
-            line = self._line()
-            self._take_match(_SEPARATORS, line)
-            if self._column < len(line):
-                number = self._take_match(form, line)
-                return number["sign"] == "-", number["number"] or ""
-            self.skip_line()
-            # Blanks at the end of a disk file make a bad number. A terminal would have waited.
-            if self._on_disk and self.at_end():
-                return False, ""
+        number = self._take_match(form, self._line())
+        return number["sign"] == "-", number["number"] or ""
+
+    def fault(self, message: str) -> Fault:
+        return Fault(message, data_card=self._card, column=self._column + 1)
 
     def place(self) -> str:
         if self._card is None:
@@ -87,5 +119,5 @@ class TextReader:
 
     def _line(self) -> str:
         if self.at_end() or self._card is None:
-            raise end_of_file(self._name)
+            raise self._wording.past_the_end(self._name)
         return self._card.text

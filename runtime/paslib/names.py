@@ -4,21 +4,27 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from runtime.pdp11.conditions import no_file
-
-# Every disk is the one folder. Switches and a size in brackets only told RT-11 how to store a file.
+# Every disk is the one folder. Most switches only told RT-11 how to store a file.
 _SPECIFICATION = re.compile(
     r"(?:(?P<device>[A-Z]{2,3}[0-7]?):)?(?P<file>.*?)"
-    r"(?:\[[0-9]{1,5}\]|/(?:SEEK|GO|SPAN|NFS|TEMP|(?:SIZE|BUFFERSIZE):[0-9]{1,5})){0,8}",
+    r"(?:\[(?P<length>[0-9]{1,5})\]|/SIZE:(?P<size>[0-9]{1,5})|/(?P<seek>SEEK)"
+    r"|/(?:GO|SPAN|NFS|TEMP|BUFFERSIZE:[0-9]{1,5})){0,8}",
     re.IGNORECASE | re.DOTALL,
 )
 _LONGEST_NAME = 1024
+
+
+class NoFileError(Exception):
+    """A name stands for no file that the program may use."""
 
 
 class FileName(NamedTuple):
     device: str
     """In capitals, without its colon or unit number; empty if none was given."""
     file: str
+    is_for_seeking: bool = False
+    blocks: int = 0
+    """The room that was asked for, if any."""
 
 
 def parse_name(text: str, default_extension: str) -> FileName:
@@ -28,33 +34,36 @@ def parse_name(text: str, default_extension: str) -> FileName:
     extension = default_extension.partition("/")[0].strip(" \0").lstrip(".")
     if file and extension and "." not in Path(file).name:
         file += "." + extension
-    return FileName((specification["device"] or "").upper().rstrip("01234567"), file)
+    device = (specification["device"] or "").upper().rstrip("01234567")
+    is_for_seeking = bool(specification["seek"]) or "/SEEK" in default_extension.upper()
+    blocks = int(specification["size"] or specification["length"] or 0)
+    return FileName(device, file, is_for_seeking, blocks)
 
 
 def locate(folder: Path | None, file: str) -> Path:
     """The path of a file, which need not exist. One that does is found whatever its case."""
     if folder is None:
-        raise no_file(f"this run may open no files, so it cannot open {file}")
+        raise NoFileError(f"this run may open no files, so it cannot open {file}")
     if not file or not file.isprintable():
-        raise no_file(f"{file!r} is not a file name")
+        raise NoFileError(f"{file!r} is not a file name")
     try:
         root = folder.resolve()
         path = _inside(root, root / file, file)
         if not path.exists():
             path = _inside(root, _namesake(path), file)
         if path.exists() and not path.is_file():
-            raise no_file(f"{file} is not an ordinary file")
+            raise NoFileError(f"{file} is not an ordinary file")
     except OSError as error:
-        raise no_file(f"{file}: {error.strerror}") from error
+        raise NoFileError(f"{file}: {error.strerror}") from error
     except RuntimeError as error:
-        raise no_file(f"{file} is a loop of symbolic links") from error
+        raise NoFileError(f"{file} is a loop of symbolic links") from error
     return path
 
 
 def _inside(root: Path, path: Path, file: str) -> Path:
     resolved = path.resolve()
     if root not in resolved.parents:
-        raise no_file(f"{file} is outside the folder that the program may use (see --files)")
+        raise NoFileError(f"{file} is outside the folder that the program may use (see --files)")
     return resolved
 
 
