@@ -9,6 +9,7 @@ from ir.flatten.code import Code
 from ir.flatten.complex_numbers import ComplexArithmetic
 from ir.flatten.integers import TwosComplement, Value
 from ir.flatten.reals import RealArithmetic
+from ir.flatten.sign_and_magnitude import SignAndMagnitude
 from ir.nodes import Choose, Const, Expr
 from ir.raised import types
 from ir.raised.nodes import Operator
@@ -52,7 +53,8 @@ class Arithmetic:
     def __init__(self, code: Code) -> None:
         self._code = code
         self._reals = cache(partial(RealArithmetic, code))
-        self.integers = TwosComplement(code)
+        wraps = code.program.machine.integers.wrap
+        self.integers = TwosComplement(code) if wraps else SignAndMagnitude(code)
         self.exact = self.integers.exact
 
     def reals(self, type_: types.Type) -> RealArithmetic:
@@ -89,6 +91,12 @@ class Arithmetic:
             return Value(type_, (real.integer_power(*words),))
         return Value(type_, (real.call(operator, *words),))
 
+    def from_right(self, type_: types.Type, operator: Operator | Function, *pair: Value) -> Value:
+        """A sum or a difference, in which the left operand is added to the right one."""
+        a, b = pair
+        b = self.call(type_, Operator.NEGATE, b) if operator is Operator.SUBTRACT else b
+        return self.call(type_, Operator.ADD, b, a)
+
     def convert(self, value: Value, type_: types.Type) -> Value:
         if value.type is type_:
             return value
@@ -106,6 +114,8 @@ class Arithmetic:
         return Value(type_, (*parts, Const(0))[:count], 0 if operation else value.bits)
 
     def compare(self, relation: flat.Operator, a: Value, b: Value) -> Expr:
+        if isinstance(a.type, types.Boolean) and a.type.true_bits != 1:
+            return binary(relation, truth(a), truth(b))
         if not _real_in(a.type):
             return self.integers.compare(relation, a, b)
         real = self.reals(a.type)

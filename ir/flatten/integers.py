@@ -15,7 +15,7 @@ _IN_LINE: dict[Operator | Function, flat.Operator] = {
     Operator.SUBTRACT: "-",
     Operator.MULTIPLY: "*",
 }
-_BITWISE: dict[Operator | Function, flat.Operator] = {
+BITWISE: dict[Operator | Function, flat.Operator] = {
     Operator.BIT_AND: "&",
     Operator.BIT_OR: "|",
     Operator.BIT_XOR: "^",
@@ -76,8 +76,8 @@ class TwosComplement:
             # A mask of all the word's bits takes it without its sign.
             return Value(type_, (binary("&", first.parts[0], mask),))
         words = [*map(self.exact, operands)]
-        if operator in _BITWISE:
-            return Value(type_, (binary(_BITWISE[operator], *words),))
+        if operator in BITWISE:
+            return Value(type_, (binary(BITWISE[operator], *words),))
         if operator is Operator.BIT_NOT:
             return Value(type_, (binary("^", words[0], -1),))
         operations = {Operator.DIVIDE: integers.divide, Operator.ABSOLUTE: integers.absolute}

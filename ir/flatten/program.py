@@ -4,18 +4,21 @@ from collections.abc import Iterator
 
 from ir import nodes as flat
 from ir.flatten.code import Code
+from ir.flatten.direct_linkage import DirectLinkage
 from ir.flatten.stack_linkage import StackLinkage
 from ir.flatten.statements import Statements
 from ir.flatten.static_linkage import StaticLinkage
 from ir.flatten.values import Values
 from ir.raised import nodes, types
 
+_LINKAGES = {"static": StaticLinkage, "direct": DirectLinkage, "stack": StackLinkage}
+
 
 def flatten(program: nodes.Program) -> flat.Program:
     """The program must have a main routine. Raises `SourceError` if storage runs out."""
     assert program.main
     code = Code(program)
-    statements = Statements(code, StackLinkage if program.linkage == "stack" else StaticLinkage)
+    statements = Statements(code, _LINKAGES[program.linkage])
     values = statements.values
     for routine in program.routines:
         if routine.entries and routine not in statements.defined:
@@ -37,7 +40,10 @@ def flatten(program: nodes.Program) -> flat.Program:
 def _preset(initial: nodes.Initial, values: Values) -> None:
     variable, first, given, repeat = initial
     type_ = variable.type
-    stride = type_.dimensions[0].stride or 0 if isinstance(type_, types.Array) else 0
+    strides = (
+        [each.stride or 0 for each in type_.dimensions] if isinstance(type_, types.Array) else []
+    )
+    stride = min(strides, key=abs, default=0)
     words = []
     for word in given:
         entry = word if isinstance(word, int) else values.word(word)

@@ -30,11 +30,12 @@ class StaticLinkage(Values):
 
     def slot(self, variable: Variable) -> Expr:
         """A library routine needs no stub: it takes its arguments from the list itself."""
-        if variable.owner and variable.owner.is_library and not variable.is_hidden:
+        if variable.owner and variable.owner.is_library:
             (entry,) = variable.owner.entries
             if variable is entry.result:
                 return self._shared_result()
-            return self._list_cell(entry.parameters.index(variable))
+            if variable in entry.parameters:
+                return self._list_cell(entry.parameters.index(variable))
         return super().slot(variable)
 
     def return_cell(self, routine: Routine | None) -> Expr:

@@ -188,7 +188,8 @@ class Values(Sequencer):
         value = self.value(node)
         for step in reversed(chain):
             others = map(self.value, step.operands[1:])
-            value = self.arithmetic.call(step.type, step.operator, value, *others)
+            combine = self.arithmetic.from_right if step.from_right else self.arithmetic.call
+            value = combine(step.type, step.operator, value, *others)
             self._nodes_flattened += 1
             value = self._shallow(value, before)
         return value
@@ -326,6 +327,8 @@ class Values(Sequencer):
         """The subscripts' constant parts are gathered into one term."""
         array, type_ = element.array, element.array.type
         assert isinstance(type_, types.Array)
+        if (type_.dimensions[0].stride or 0) < 0:
+            return self._downward(element, type_)
         origin = address = self._locate(array)
         offset, name = 0, name_of(array)
         for number, subscript in enumerate(element.subscripts):
@@ -346,6 +349,19 @@ class Values(Sequencer):
             return address
         last = origin.value + (type_.size - element.type.size) // self.code.unit
         return flat.Within(address, origin.value, last, name)
+
+    def _downward(self, element: nodes.Element, type_: types.Array) -> Expr:
+        """In an array that runs down from its address, a word to each element."""
+        (subscript,) = [type_.linear(element.subscripts)] if type_.linear else element.subscripts
+        value = self.value(subscript)
+        if element.bounds is nodes.Bounds.UNSIGNED:
+            value = self.arithmetic.call(value.type, Operator.ABSOLUTE, value)
+        origin, offset = self._locate(element.array), self.arithmetic.integers.subscript(value)
+        address, count = binary("-", origin, offset), type_.size // self.code.unit
+        inside = isinstance(offset, Const) and 0 <= offset.value < count
+        if inside or type_.dimensions[0].is_open or not isinstance(origin, flat.Symbol):
+            return address
+        return flat.Within(address, origin.value - count + 1, origin.value, name_of(element))
 
     def _checked(self, subscript: Expression, dimension: types.Dimension) -> Expr:
         """The number of elements before this one."""

@@ -189,6 +189,8 @@ class Operation(Expression):
 
     operator: Operator | Function
     operands: tuple[Expression, ...]
+    from_right: bool = False
+    """The machine did `b + a` or `-b + a`. That shows only in the sign of a zero sum."""
 
     def __post_init__(self) -> None:
         self.calls = _any_calls(self.operands) or self.is_loop
@@ -250,6 +252,17 @@ class Address(Expression):
 
     def __post_init__(self) -> None:
         self.calls = self.place.calls
+
+
+@node
+class Span(Expression):
+    """The cells from one place to another, up or down. Only the subject of an `Item` is one.
+
+    Its request has the `Address` of each end.
+    """
+
+    first: Place
+    last: Place
 
 
 @node
@@ -632,8 +645,11 @@ class Program:
     storage_size: int
     """The bytes that the variables take. The flattener's own cells go above."""
     initials: Sequence[Initial] = ()
-    linkage: Literal["static", "stack"] = "static"
-    """With the stack's, routines nest and may be recursive, and each has one entry."""
+    linkage: Literal["static", "direct", "stack"] = "static"
+    """With the stack's, routines nest and may be recursive, and each has one entry.
+
+    The direct is static, but all its arguments are addresses, and all values come back in one cell.
+    """
     brackets: str = "()"
     """Round subscripts, where a debugger names an element."""
     heap: Plan | None = None

@@ -171,7 +171,7 @@ class Sequencer(ABC):
         return value
 
     def _finished(self, step: Operation, operands: tuple[Expression, ...]) -> Expression:
-        operation = Operation(step.type, step.operator, operands)
+        operation = Operation(step.type, step.operator, operands, step.from_right)
         return self.make_call(operation) if step.is_loop else operation
 
     def _is_lazy(self, operation: Operation) -> bool:

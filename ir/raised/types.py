@@ -5,6 +5,7 @@ A size counts bytes. An address, offset or stride counts the units of the machin
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar, dataclass_transform
 
@@ -112,6 +113,13 @@ class Array(Type):
 
     element: Type
     dimensions: tuple[Dimension, ...]
+    skipped: int = 0
+    """Elements that lie before that one, and with which its address and its size begin."""
+    linear: Callable[[Sequence[Expression]], Expression] | None = None
+    """How the machine makes one subscript of several, if it reads the strides from storage.
+
+    Only a stray store can make them other than those of the dimensions.
+    """
 
 
 @node

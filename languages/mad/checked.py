@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from ir.diagnostics import Position
+from ir.raised.nodes import Area
 from languages.mad import library, syntax
 from languages.mad.garbled import may_declare, possible_names
 from languages.mad.syntax import Statement
@@ -47,6 +48,7 @@ class Symbol:
         self.uses: list[Use] = []
         """Declarations included."""
         self.address = 0
+        self.area: Area | None = None
 
     def reserve(self, last: int) -> None:
         self.last = max(self.last or 0, last)
@@ -72,13 +74,10 @@ class Symbol:
         return any(use.role in ("set", "input") for use in self.uses)
 
     @cached_property
-    def needs_dimension_vector(self) -> bool:
-        """Whether it has several subscripts somewhere, or is handed on whole."""
-        return any(
-            len(node.subscripts) > 1 or (role == "passed" and not node.subscripts)
-            for _, node, role in self.uses
-            if isinstance(node, syntax.Variable)
-        )
+    def elements(self) -> list[syntax.Variable]:
+        """The uses that have subscripts."""
+        nodes = (use.node for use in self.real_uses)
+        return [each for each in nodes if isinstance(each, syntax.Variable) and each.subscripts]
 
     @property
     def has_subscript_function(self) -> bool:
@@ -109,6 +108,7 @@ class Definition:
         self.dummies: dict[str, Symbol] = {}
         self.entries: list[str] = []
         self.has_error_return = False
+        self.has_value = False
         self.value_modes: set[Mode] = set()
         """Of what it returns, zeros aside: they are the same in every mode."""
 
@@ -179,12 +179,23 @@ class Unit:
         return 2 if self.mode_of(name) in self.double_modes else 1
 
     @cached_property
+    def functions(self) -> list[Definition]:
+        return list(dict.fromkeys(scope.function for scope in self.scopes if scope.function))
+
+    @property
+    def all_dummies(self) -> list[Symbol]:
+        return [dummy for function in self.functions for dummy in function.dummies.values()]
+
+    @property
+    def catches_faults(self) -> bool:
+        return not library.CATCHERS.keys().isdisjoint(self.symbols)
+
+    @cached_property
     def dummies(self) -> dict[str, list[Symbol]]:
         """Of all its functions, by name."""
         found: dict[str, list[Symbol]] = {}
-        for function in dict.fromkeys(scope.function for scope in self.scopes if scope.function):
-            for name, dummy in function.dummies.items():
-                found.setdefault(name, []).append(dummy)
+        for dummy in self.all_dummies:
+            found.setdefault(dummy.name, []).append(dummy)
         return found
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ir.nodes import Program
+from ir.flatten.program import flatten
 from languages.compilation import Compilation
 from languages.dialect import Dialect
 from languages.mad.checked import Definition, Unit
@@ -23,7 +23,7 @@ from runtime.system import Arithmetic
 
 def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic) -> Compilation:
     findings = Findings()
-    program: Program | None = None
+    program = raised = None
     data: Sequence[Card] = ()
     with suppress(TooManyErrors), findings.recovering():
         job = split_job(cards, findings)
@@ -31,8 +31,9 @@ def compile_deck(cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
         units = _checked_units(job, dialect.machine.reals(4, arithmetic), findings)
         free = lay_out(units)
         if not findings.failed:
-            program = lower(units, free, dialect.machine, arithmetic, cards)
-    return Compilation(program, findings.diagnostics(), tuple(data))
+            raised = lower(units, free, dialect.machine, arithmetic, cards)
+            program = flatten(raised)
+    return Compilation(program, findings.diagnostics(), tuple(data), raised)
 
 
 def _checked_units(job: SplitDeck, reals: Reals, findings: Findings) -> list[Unit]:

@@ -7,10 +7,12 @@ variables. Arrays run downward from their element 0. Linkage and temporaries lie
 from collections.abc import Sequence
 
 from ir.diagnostics import SourceError
+from ir.raised.nodes import Area
 from languages.mad.checked import Symbol, Unit
 from languages.mad.checking.declarations import MOST_WORDS
 from languages.mad.syntax import Statement
 from runtime.ibm704.characters import encode
+from runtime.ibm704.words import WORD
 
 SPARE_WORDS = 1024
 """The system lay below the program, so a subscript a little too large met no wall."""
@@ -23,11 +25,8 @@ def lay_out(units: Sequence[Unit]) -> int:
     """Sets the symbols' addresses, and gives the first address above them."""
     storages = [_Storage(unit) for unit in units]
     free = SPARE_WORDS
-    for areas in ([each.common for each in storages], [each.erasable for each in storages]):
-        free += max((_reach(area)[1] for area in areas), default=0)
-        for area in areas:
-            _place(area, free)
-        free += 1 - min((_reach(area)[0] for area in areas), default=0)
+    free = _place([each.common for each in storages], free, "")
+    free = _place([each.erasable for each in storages], free, "ERASABLE")
     for storage in storages:
         free = storage.place_own(free)
     if free > MOST_WORDS + SPARE_WORDS:
@@ -46,17 +45,16 @@ def is_used_once(symbol: Symbol, unit: Unit) -> bool:
     return not exempt and len(symbol.real_uses) <= 1
 
 
-def _reach(cluster: Cluster) -> tuple[int, int]:
-    """The lowest and the highest offset taken."""
-    return (
-        min(cluster.values(), default=0),
-        max((offset + symbol.size - 1 for symbol, offset in cluster.items()), default=0),
-    )
-
-
-def _place(cluster: Cluster, origin: int) -> None:
-    for symbol, offset in cluster.items():
-        symbol.address = origin - offset
+def _place(clusters: Sequence[Cluster], free: int, name: str | None = None) -> int:
+    """Lays them over one another, and gives the first address above. `name` is that of an area."""
+    offsets = {symbol: offset for cluster in clusters for symbol, offset in cluster.items()}
+    lowest = min(offsets.values(), default=0)
+    highest = max((offset + symbol.size - 1 for symbol, offset in offsets.items()), default=0)
+    area = Area(name, free, (highest - lowest + 1) * WORD.size)
+    for symbol, offset in offsets.items():
+        symbol.address = free + highest - offset
+        symbol.area = area if name is not None or len(offsets) > 1 else None
+    return free + highest - lowest + 1
 
 
 def _in_a_row(symbols: Sequence[Symbol]) -> Cluster:
@@ -86,13 +84,15 @@ class _Storage:
             if is_used_once(symbol, unit):
                 lonely.append(symbol)
             elif not symbol.address:
-                cluster = self._cluster(symbol)
-                lowest, highest = _reach(cluster)
-                _place(cluster, free + highest)
-                free += highest - lowest + 1
-        _place(dict.fromkeys(lonely, 0), free)
+                free = _place([self._cluster(symbol)], free)
         unit.top = free
-        return free + 1
+        free = _place([dict.fromkeys(lonely, 0)], free)
+        roles = {use.role for symbol in lonely for use in symbol.real_uses}
+        if roles <= {"used"} or roles <= {"set", "input"}:
+            # Nothing passes through their word, so they need not be known to share it.
+            for symbol in lonely:
+                symbol.area = None
+        return free
 
     def _cluster(self, symbol: Symbol) -> Cluster:
         return self._clusters.setdefault(symbol, {symbol: 0})

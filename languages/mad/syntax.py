@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ir.diagnostics import Position
 from languages.mad.cards import Source
+from runtime.ibm704.characters import encode
 from runtime.ibm704.results import Style
 from runtime.ibm704.words import Mode, signed
 
@@ -269,6 +270,11 @@ class Statement(NamedTuple):
     body: Body
     mentions: tuple[Mention, ...] = ()
 
+    @property
+    def action(self) -> Body:
+        """What it does, if a condition before its comma holds."""
+        return self.body.then if isinstance(self.body, Whenever) else self.body
+
     def position(self, node: Node | Step) -> Position:
         match node:
             case Variable() | Function():
@@ -301,6 +307,13 @@ def integer_constant(node: Node) -> int | None:
         case Unary(operator="+" | "-") if (value := integer_constant(node.operand)) is not None:
             return -value if node.operator == "-" else value
     return None
+
+
+def word_of(node: Node) -> int | None:
+    """Of a constant or a string of one word."""
+    if isinstance(node, String):
+        return encode(node.text)
+    return node.word if isinstance(node, Constant) else None
 
 
 def tag_of(label: Variable) -> Tag | None:

@@ -4,3 +4,4 @@ LIST_FULL = 10
 """The operand is the limit, 0 if no list has been set."""
 LIST_EMPTY = 11
 NO_DIMENSION_VECTOR = 12
+CHANGED_CONSTANT = 13

@@ -19,6 +19,7 @@ _INTEGERS = Integers(
     multiply=words.imul,
     divide=words.idiv,
     absolute=words.iabs,
+    signed=words.signed,
     functions={Function.POWER: words.ipower},
 )
 

@@ -11,7 +11,7 @@ from runtime.cards import Card
 from runtime.devices import Devices, Motion
 from runtime.faults import Fault, Finished
 from runtime.ibm704.characters import decode
-from runtime.ibm704.conditions import LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
+from runtime.ibm704.conditions import CHANGED_CONSTANT, LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
 from runtime.ibm704.data_cards import DataReader
 from runtime.ibm704.formats import LINE_WIDTH
 from runtime.ibm704.names import Name, addresses
@@ -50,6 +50,13 @@ _MOTIONS = {
     "+": Motion(0),
     "9": Motion(1),
     **{str(parts): Motion(parts_of_page=parts) for parts in (1, 2, 4, 6, 8)},
+}
+_NOTES = {
+    conditions.DIVIDE_CHECK: "division by zero; the run goes on, as it did on the machine",
+    CHANGED_CONSTANT: (
+        "a constant here has another value, as it had on the machine: it was an argument, "
+        "and the function stored into its dummy"
+    ),
 }
 _COMPLAINTS = {
     conditions.OVERFLOW: "floating point overflow",
@@ -117,13 +124,11 @@ class Executive(System):
         self._transfers: deque[Transfer] = deque(maxlen=DEEPEST_TRANSFER)
         self._catchers = dict.fromkeys((EndOfFile, EndOfTape, Fault), _Catcher())
         self._tape, self._writing = INPUT_TAPE, False
-        self._divided_by_zero = False
+        self._noted: set[str] = set()
 
     def condition(self, code: int, operand: int) -> None:
-        if code == conditions.DIVIDE_CHECK:
-            if not self._divided_by_zero:
-                self.devices.operator("division by zero; the run goes on, as it did on the machine")
-            self._divided_by_zero = True
+        if code in _NOTES:
+            self._note_once(_NOTES[code])
         elif code == LIST_FULL:
             full = f"SAVE finds the list at its limit of {operand} words"
             raise Fault(full if operand else "SAVE comes before any SET LIST TO")
@@ -172,6 +177,11 @@ class Executive(System):
 
     def error_exit(self) -> None:
         raise Fault("the program called ERROR.")
+
+    def end_of_function(self) -> None:
+        self.devices.operator(
+            "reaching END OF FUNCTION ends the job; FUNCTION RETURN would go back to the caller"
+        )
 
     def uncaught_error_return(self) -> None:
         raise Fault("ERROR RETURN, but the call gave no label to return to")
@@ -308,6 +318,11 @@ class Executive(System):
         count = min(self._storage[length] & MAGNITUDE, TALLEST_IMAGE)
         for record in self._plot.records(islice(characters_at(self._storage, label), count)):
             self._print(record)
+
+    def _note_once(self, text: str) -> None:
+        if text not in self._noted:
+            self._noted.add(text)
+            self.devices.operator(text)
 
     def _real_at(self, address: int) -> float:
         return self._converter.value(self._storage[address])

@@ -7,7 +7,7 @@ pattern by mistake. So each of them masks what it uses.
 from enum import IntEnum
 
 from runtime.conditions import DIVIDE_CHECK
-from runtime.ibm704.conditions import LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
+from runtime.ibm704.conditions import CHANGED_CONSTANT, LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
 from runtime.memory import Cell
 from runtime.primitives import low_product, quotient, signal
 
@@ -109,11 +109,18 @@ def symmetric_offset(first: int, columns: int, row: int, column: int) -> int:
     return iadd(iadd(idiv(rows_above, 2), integer_word(j - i)), first)
 
 
-def dimension_vector(address: int) -> int:
-    """Passes on the address of the dimension vector that came with an argument, if one did."""
+def start_of_vector(address: int) -> int:
+    """The subscript 0, once it is sure that a dimension vector came with an argument."""
     if not address:
         signal(NO_DIMENSION_VECTOR, 0)
-    return address
+    return 0
+
+
+def shared_constant(word: int, written: int) -> int:
+    """The word that holds a constant, which a function may have changed."""
+    if word != written:
+        signal(CHANGED_CONSTANT, word)
+    return word
 
 
 def count_after_save(count: int, limit: int) -> int:

@@ -54,7 +54,7 @@ class _Functions:
                 self._head(statement, body)
             function = self._internal or unit.definition
             unit.scopes.append(Scope(unit, function))
-            match body.then if isinstance(body, syntax.Whenever) else body:
+            match statement.action:
                 case syntax.Entry(name) | syntax.FunctionHead(entry=syntax.Function() as name) if (
                     function
                 ):

@@ -196,8 +196,10 @@ class Checker:
     def _returned(self, value: Node) -> None:
         mode = self._mode(value)
         zero = isinstance(value, syntax.Constant) and not value.word & MAGNITUDE
-        if self._scope.function and mode is not None and not zero:
-            self._scope.function.value_modes.add(mode)
+        if function := self._scope.function:
+            function.has_value = True
+            if mode is not None and not zero:
+                function.value_modes.add(mode)
 
     def _presets(self, vector: Variable, values: Iterable[Node]) -> None:
         for value in values:
@@ -397,7 +399,7 @@ class Checker:
         return self._mode(argument)
 
     def _library_arguments(self, call: syntax.Call, name: str, modes: list[Known]) -> None:
-        fewest, wanted = library.PROCEDURES.get(name, library.FUNCTION_SIGNATURE)
+        fewest, wanted, _ = library.signature(name)
         if not fewest <= len(modes) <= len(wanted):
             count = f"{fewest} argument{'' if fewest == 1 else 's'}"
             raise self._error(f"{name} takes {count}", call.function)

@@ -121,8 +121,7 @@ class Structure:
         )
 
     def _outside_function(self, statement: Statement) -> None:
-        body = statement.body
-        body = body.then if isinstance(body, syntax.Whenever) else body
+        body = statement.action
         needs_function = isinstance(body, syntax.Entry | syntax.Return) or (
             isinstance(body, syntax.Command) and body.keyword in _ONLY_IN_FUNCTIONS
         )

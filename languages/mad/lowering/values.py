@@ -1,166 +1,142 @@
-"""Operations on lowered values: conversions, arithmetic, bits and relations."""
+"""MAD's modes as types, and its operators and conversions."""
 
-from enum import Enum
-from typing import NamedTuple
-
-from ir import nodes
-from ir.builder import apply, binary, negation
-from ir.nodes import Const, Expr
-from languages.mad.lowering.code import Code
+from ir.raised import nodes, types
+from ir.raised.nodes import Constant, Expression, Operation, Operator
 from runtime.ibm704 import words
 from runtime.ibm704.floating import FRACTION
-from runtime.ibm704.words import Mode
-from runtime.numbers import Function
+from runtime.ibm704.words import MAGNITUDE, WORD, Mode
+from runtime.numbers import Function, Reals
 
-MAGNITUDE = nodes.Symbol("MAGNITUDE", words.MAGNITUDE)
-SIGN = nodes.Symbol("SIGN_BIT", words.SIGN)
-ALL_BITS = nodes.Symbol("ALL_BITS", words.ALL_BITS)
+INTEGER = types.Integer("integer", WORD.size, WORD)
+BOOLEAN = types.Boolean("Boolean", WORD.size, WORD, true_bits=MAGNITUDE)
+"""A variable may hold any word, and a blank field reads as -0."""
+LABEL = types.LabelType("statement label", WORD.size, WORD)
+FUNCTION = types.RoutineType("function name", WORD.size)
+_WITHOUT_OPERATIONS = {
+    mode: types.Scalar(mode.title, WORD.size, WORD) for mode in Mode if mode > Mode.STATEMENT_LABEL
+}
 
-MOST_LEVELS = 8
-"""Of MAD's operators in one IR expression. Each makes six levels of IR at most."""
-
-_BITWISE: dict[str, nodes.Operator] = {".A.": "&", ".V.": "|", ".EV.": "^"}
+_ARITHMETIC: dict[str, Operator | Function] = {
+    "+": Operator.ADD, "-": Operator.SUBTRACT, "*": Operator.MULTIPLY, "/": Operator.DIVIDE,
+    ".P.": Function.POWER,
+}  # fmt: skip
+_RELATIONS = {
+    ".E.": Operator.EQUAL, ".NE.": Operator.UNEQUAL, ".L.": Operator.LESS,
+    ".LE.": Operator.AT_MOST, ".G.": Operator.GREATER, ".GE.": Operator.AT_LEAST,
+}  # fmt: skip
 _SHIFTS = {".LS.": words.shift_left, ".RS.": words.shift_right}
-_RELATIONS: dict[str, nodes.Operator] = {
-    ".E.": "==", ".NE.": "!=", ".L.": "<", ".LE.": "<=", ".G.": ">", ".GE.": ">=",
+_IN_ONE_MODE = {
+    ".A.": Operator.BIT_AND, ".V.": Operator.BIT_OR, ".EV.": Operator.BIT_XOR,
+    ".N.": Operator.BIT_NOT,
+    ".AND.": Operator.AND, ".OR.": Operator.OR, ".EXOR.": Operator.UNEQUAL,
+    ".EQV.": Operator.EQUAL, ".NOT.": Operator.NOT, ".ABS.": Operator.ABSOLUTE,
 }  # fmt: skip
 
 
-class Form(Enum):
-    """Where the compiled code had an operand, which shows in the sign of a zero sum."""
-
-    STORED = "a constant or variable, fetched only when its operation is done"
-    INDEXED = "an element, whose subscript had to be computed"
-    COMPUTED = "in the accumulator"
+def integer(value: int) -> Constant:
+    return Constant(INTEGER, words.integer_word(value))
 
 
-class Value(NamedTuple):
-    word: Expr
-    mode: Mode
-    form: Form = Form.COMPUTED
-    levels: int = 0
+def plus(value: Expression, number: int) -> Expression:
+    if isinstance(value, Constant):
+        return integer(words.signed(value.word) + number)
+    operator = Operator.SUBTRACT if number < 0 else Operator.ADD
+    return Operation(INTEGER, operator, (value, integer(abs(number)))) if number else value
 
 
-def magnitude(word: Expr) -> Expr:
-    if isinstance(word, Const):
-        return Const(word.value & words.MAGNITUDE)
-    return binary("&", word, MAGNITUDE)
+def relation(operator: str, left: Expression, right: Expression) -> Expression:
+    return Operation(BOOLEAN, _RELATIONS[operator], (left, right))
 
 
-def signed(word: Expr) -> Expr:
-    return Const(words.signed(word.value)) if isinstance(word, Const) else apply(words.signed, word)
+def negation(condition: Expression) -> Expression:
+    if isinstance(condition, Operation) and condition.operator is Operator.NOT:
+        return condition.operands[0]
+    return Operation(BOOLEAN, Operator.NOT, (condition,))
 
 
-def truth(value: Value) -> Expr:
-    """1 or 0. A Boolean variable may hold any word, and a blank field reads as -0."""
-    if value.form == Form.COMPUTED and not isinstance(value.word, nodes.Load):
-        return value.word
-    return binary("!=", magnitude(value.word), 0)
+def taken_as(value: Expression, type_: types.Type) -> Expression:
+    """The same word, unconverted."""
+    if value.type is type_:
+        return value
+    if isinstance(value, Constant):
+        return Constant(type_, value.word)
+    return Operation(type_, Operator.REINTERPRET, (value,))
 
 
-class Operations:
-    def __init__(self, code: Code) -> None:
-        self._code = code
-        self._reals = reals = code.reals
-        self._on_integers_and_reals = {
-            "+": (words.iadd, reals.add),
-            "-": (words.isub, reals.subtract),
-            "*": (words.imul, reals.multiply),
-            "/": (words.idiv, reals.divide),
-            ".P.": (words.ipower, reals.functions[Function.POWER]),
+def vector_type(element: types.Type, length: int | None) -> types.Array:
+    """It runs downward from element 0. None is a length that is not known."""
+    dimension = types.Dimension(0, (length or 1) - 1, -1, is_open=length is None)
+    return types.Array("vector", (length or 1) * WORD.size, element, (dimension,))
+
+
+def is_stored(value: Expression) -> bool:
+    """Whether the compiled code had it in a word whose address it knew, and fetched it late."""
+    match value:
+        case Constant(text=text):
+            return not text.startswith("-")
+        case nodes.Element(subscripts=(subscript,)):
+            return isinstance(subscript, Constant)
+        case nodes.Primitive(operation=operation):
+            return operation is words.shared_constant
+    return isinstance(value, nodes.Variable)
+
+
+class Modes:
+    def __init__(self, reals: Reals) -> None:
+        self.reals = reals
+        self.real = types.Real("floating point", WORD.size, WORD, reals)
+        self._types = {
+            Mode.FLOATING_POINT: self.real,
+            Mode.INTEGER: INTEGER,
+            Mode.BOOLEAN: BOOLEAN,
+            Mode.FUNCTION_NAME: FUNCTION,
+            Mode.STATEMENT_LABEL: LABEL,
+            **_WITHOUT_OPERATIONS,
         }
 
-    def computed(self, word: Expr, mode: Mode, *operands: Value) -> Value:
-        levels = 1 + max([each.levels for each in operands], default=0)
-        if levels > MOST_LEVELS:
-            return Value(self._code.let(word), mode)
-        return Value(word, mode, Form.COMPUTED, levels)
+    def __getitem__(self, mode: Mode) -> types.Type:
+        return self._types[mode]
 
-    def converted(self, value: Value, mode: Mode) -> Expr:
+    def mode_of(self, value: Expression) -> Mode:
+        return next(mode for mode, type_ in self._types.items() if type_ is value.type)
+
+    def converted(self, value: Expression, type_: types.Type) -> Expression:
         """Only numbers are converted."""
-        word = value.word
-        if (value.mode, mode) == (Mode.FLOATING_POINT, Mode.INTEGER):
-            return apply(self._reals.to_integer, word)
-        if (value.mode, mode) != (Mode.INTEGER, Mode.FLOATING_POINT):
-            return word
-        if isinstance(word, Const) and word.value & words.MAGNITUDE <= FRACTION:
-            return Const(self._reals.from_integer(word.value), f"{words.signed(word.value)}.")
-        return apply(self._reals.from_integer, word)
+        if {value.type, type_} != {INTEGER, self.real}:
+            return taken_as(value, type_)
+        if not isinstance(value, Constant):
+            return Operation(type_, Operator.CONVERT, (value,))
+        if type_ is INTEGER:
+            return Constant(type_, self.reals.to_integer(value.word))
+        if value.word & MAGNITUDE > FRACTION:
+            # It may overflow, which must wait for the run.
+            return nodes.Primitive(type_, self.reals.from_integer, (value,))
+        return Constant(type_, self.reals.from_integer(value.word), f"{words.signed(value.word)}.")
 
-    def unary(self, operator: str, operand: Value) -> Value:
-        word, real = operand.word, operand.mode == Mode.FLOATING_POINT
+    def unary(self, operator: str, operand: Expression) -> Expression:
+        type_ = operand.type
         if operator == "+":
             return operand
-        if operator == "-":
-            word = self._negated(word, real=real)
-        elif operator == ".ABS.":
-            word = apply(self._reals.absolute, word) if real else magnitude(word)
-        elif operator == ".N.":
-            word = binary("^", word, ALL_BITS)
-        else:
-            word = negation(truth(operand))
-        return self.computed(word, operand.mode, operand)
+        if operator != "-":
+            return Operation(type_, _IN_ONE_MODE[operator], (operand,))
+        if not (isinstance(operand, Constant) and is_stored(operand)):
+            return Operation(type_, Operator.NEGATE, (operand,))
+        word = self.reals.negate(operand.word) if type_ is self.real else operand.word ^ words.SIGN
+        return Constant(type_, word, f"-{operand.text or operand.word}")
 
-    def _negated(self, word: Expr, *, real: bool) -> Expr:
-        if isinstance(word, Const):
-            negative = self._reals.negate(word.value) if real else word.value ^ words.SIGN
-            return Const(negative, f"-{word.text or word.value}")
-        return apply(self._reals.negate, word) if real else binary("^", word, SIGN)
-
-    def binary(self, operator: str, left: Value, right: Value) -> Value:
-        if operator in self._on_integers_and_reals:
-            mode = _common_mode(left, right)
-            word = self._arithmetic(operator, left, right, mode)
-        elif operator in _RELATIONS:
-            mode, word = Mode.BOOLEAN, self._relation(_RELATIONS[operator], left, right)
-        elif operator in _BITWISE:
-            mode, word = Mode.INTEGER, binary(_BITWISE[operator], left.word, right.word)
-        elif operator in _SHIFTS:
-            mode, word = Mode.INTEGER, apply(_SHIFTS[operator], left.word, right.word)
-        else:
-            mode, word = Mode.BOOLEAN, _logical(operator, truth(left), truth(right))
-        return self.computed(word, mode, left, right)
-
-    def _arithmetic(self, operator: str, left: Value, right: Value, mode: Mode) -> Expr:
-        real = mode == Mode.FLOATING_POINT
-        a = self.converted(left, mode)
-        if operator == ".P." and real and right.mode == Mode.INTEGER:
-            if isinstance(right.word, Const) and right.word.value == 2:
-                return apply(self._reals.functions[Function.SQUARE], a)
-            return apply(self._reals.functions[Function.INTEGER_POWER], a, right.word)
-        b = self.converted(right, mode)
-        if operator in "+-" and _right_is_in_accumulator(left, right, mode):
-            a, b = b if operator == "+" else self._negated(b, real=real), a
-            operator = "+"
-        return apply(self._on_integers_and_reals[operator][real], a, b)
-
-    def _relation(self, operator: nodes.Operator, left: Value, right: Value) -> Expr:
-        mode = _common_mode(left, right)
-        a, b = self.converted(left, mode), self.converted(right, mode)
-        if mode == Mode.FLOATING_POINT:
-            return binary(operator, apply(self._reals.compare, a, b), 0)
-        if operator in ("==", "!=") and isinstance(b, Const) and b.value & words.MAGNITUDE:
-            return binary(operator, a, b)
-        return binary(operator, signed(a), signed(b))
-
-
-def _common_mode(left: Value, right: Value) -> Mode:
-    return Mode.FLOATING_POINT if Mode.FLOATING_POINT in (left.mode, right.mode) else Mode.INTEGER
-
-
-def _right_is_in_accumulator(left: Value, right: Value, mode: Mode) -> bool:
-    """Then the compiler added the left operand to it, and a zero sum takes the right one's sign."""
-    if right.mode != mode:
-        return True
-    return right.form == Form.COMPUTED and left.form == Form.STORED and left.mode == mode
-
-
-def _logical(operator: str, left: Expr, right: Expr) -> Expr:
-    """The right operand is looked at first, and may settle it."""
-    if operator == ".AND.":
-        return nodes.Choose(right, left, Const(0))
-    if operator == ".OR.":
-        return nodes.Choose(right, Const(1), left)
-    if operator == ".THEN.":
-        return nodes.Choose(right, Const(1), negation(left))
-    return binary("!=" if operator == ".EXOR." else "==", left, right)
+    def binary(self, operator: str, left: Expression, right: Expression) -> Expression:
+        if operator == ".THEN.":
+            return Operation(BOOLEAN, Operator.OR, (self.unary(".NOT.", left), right))
+        if operator in _SHIFTS:
+            return nodes.Primitive(INTEGER, _SHIFTS[operator], (left, right))
+        if operator in _IN_ONE_MODE:
+            return Operation(left.type, _IN_ONE_MODE[operator], (left, right))
+        type_ = self.real if right.type is self.real else left.type
+        a = self.converted(left, type_)
+        b = right if operator == ".P." else self.converted(right, type_)
+        if operator in _RELATIONS:
+            return relation(operator, a, b)
+        # The compiler added the left operand to a right one that was in the accumulator.
+        computed = not (is_stored(right) or isinstance(right, nodes.Place))
+        from_right = right.type is not type_ or (computed and is_stored(left) and a is left)
+        return Operation(type_, _ARITHMETIC[operator], (a, b), operator in "+-" and from_right)
