@@ -23,6 +23,9 @@ from runtime.s360.units import DirectFile, Unit, bytes_of, text_of
 from runtime.s360.words import CELLS, to_bytes
 from runtime.tape import LARGEST_DATA, Record
 
+_MOST_FIELDS_NAMED = 100
+"""After so many warnings of fix-ups, a statement has one of each kind."""
+
 
 class Environment(NamedTuple):
     """What is the same for all the transfers of a run."""
@@ -79,6 +82,9 @@ class Source:
     def warn(self, message: str, offset: int, width: int, kind: str) -> None:
         """Say that a fix-up has changed what was read from the last record."""
         if self.card:
+            if len(self.environment.noted) < _MOST_FIELDS_NAMED:
+                kind = f"{self.card.file} {self.card.number} {offset}"
+                self.environment.noted.add(kind)
             card = self.card._replace(text=self.card.text.expandtabs())
             self.environment.devices.doubt(DataDoubt(message, card, offset + 1, width, kind=kind))
         else:

@@ -89,6 +89,11 @@ def test_a_bad_character_is_reported_with_its_card_and_read_as_zero():
     assert run(deck).status == fanfold.Status.FAULT
 
 
+def test_every_card_that_a_fix_up_changes_is_named():
+    result = run("READ(5,1) I,J,K; 1 FORMAT(I2); END; |/*; |1O; |20; |3O", dialect="g")
+    assert places(result, "warning") == [(5, 1), (7, 1)]
+
+
 def test_bad_characters_have_no_limit():
     deck = f"READ(5,1) I; 1 FORMAT(I13); PRINT 9,I{SHOW}; |/*; |{'*' * 12}7"
     assert numbers(deck) == [7]
