@@ -32,7 +32,9 @@ class DirectLinkage(StaticLinkage):
             for parameter, address in zip(callee.parameters, addresses, strict=False):
                 code.store(code.link, self.slot(parameter), address)
             self._transfer(callee.routine, callee.name, code.label(callee))
-        return self._at(self._shared_result(), call.type)
+        # No place, so that as an argument it is copied out of the next call's way.
+        result = self._at(self._shared_result(), call.type)
+        return nodes.Operation(call.type, nodes.Operator.REINTERPRET, (result,))
 
     def finish(self) -> None:
         """A stub hands on the arguments and the return point, and is then done."""

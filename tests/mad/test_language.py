@@ -306,3 +306,11 @@ def test_strict_warns_of_what_the_machine_let_pass():
         (3, "a subscript"),
         (4, "V is used b"),
     ]
+
+
+def test_a_function_value_given_as_an_argument_outlasts_later_calls():
+    functions = """
+        INTERNAL FUNCTION TWICE.(N) = N + N
+        INTERNAL FUNCTION PLUS.(M) = M + TWICE.(100)
+    """
+    assert integers("PLUS.(TWICE.(3))", functions.strip()) == "206"
