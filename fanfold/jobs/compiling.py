@@ -1,5 +1,6 @@
 """Takes a deck through the right front end, in the right dialect."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from languages import LANGUAGES, LanguageName
 from languages.compilation import Compilation
 from languages.dialect import Dialect
 from languages.reading.detection import detect_dialect, detect_language
+from runtime.cards import Card
 from runtime.system import Arithmetic
 
 
@@ -62,10 +64,28 @@ def compile_deck(
         raise UsageError(
             f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
         )
+    compiler, compilation = _compiled(deck.cards, language, dialect, arithmetic)
+    if compilation.program is None:
+        from languages.proofreading.layouts import relaid
+
+        if moved := relaid(deck.cards, LANGUAGES[language]):
+            other, again = _compiled(list(moved.rows), language, dialect, arithmetic)
+            if _errors(again) < _errors(compilation):
+                return other, moved.told(again)
+    return compiler, compilation
+
+
+def _compiled(
+    cards: Sequence[Card], language: LanguageName, dialect: str | None, arithmetic: Arithmetic
+) -> tuple[Compiler, Compilation]:
     chosen, note = Compiler.named(language, dialect).dialect, None
     if chosen is None:
-        chosen, note = detect_dialect(deck.cards, LANGUAGES[language])
-    compilation = LANGUAGES[language].compile_deck(deck.cards, chosen, arithmetic)
+        chosen, note = detect_dialect(cards, LANGUAGES[language])
+    compilation = LANGUAGES[language].compile_deck(cards, chosen, arithmetic)
     if note:
         compilation = replace(compilation, diagnostics=(note, *compilation.diagnostics))
     return Compiler(language, chosen), compilation
+
+
+def _errors(compilation: Compilation) -> int:
+    return sum(each.severity == "error" for each in compilation.diagnostics)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from itertools import groupby
 from typing import NamedTuple
 
 from ir.diagnostics import Position
@@ -18,11 +17,6 @@ FIELD_WIDTH = LAST_COLUMN - 6
 _DIGITS = "0123456789"
 _TAB_FORMAT = re.compile(r"([^\t]{0,5})\t([1-9]?)")
 _FREE_FORM = re.compile(r"\s*([0-9]{1,5}\s)?\s*")
-_FEWEST_ADRIFT = 8
-"""So many cards out of their columns, if they are a quarter of the file, are one fault."""
-# Without columns, a digit that runs into the text or has no keyword after it is a mark.
-_LOOSE_MARGIN = r"\s*([0-9]{1,5})\s+(?=[A-Za-z$])| {5}([^\sA-Za-z0])|\s*([1-9*+&])|\s*"
-_STATEMENT_IN_C = r"(?i)C(ALL |OMMON[ /]|OMPLEX[ *]|ONTINUE\s*$|\w*(\([^=]*\))? ?=)"
 
 
 class Source(NamedTuple):
@@ -51,38 +45,10 @@ class Source(NamedTuple):
 
 def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> list[Source]:
     joiner = _Joiner(findings)
-    for _, group in groupby(cards, key=lambda card: card.file):
-        file = without_fences(group, findings)
-        loose = _has_lost_its_margin(file, findings)
-        take = joiner.take_loose if loose else joiner.take
-        for card in file:
-            text = card.text
-            if is_statement_card(text) or (loose and re.match(_STATEMENT_IN_C, text)):
-                take(card, "".join(c.upper()[0] for c in text) if fold_case else text)
+    for card in without_fences(cards, findings):
+        if is_statement_card(text := card.text):
+            joiner.take(card, "".join(c.upper()[0] for c in text) if fold_case else text)
     return joiner.finish()
-
-
-def _has_lost_its_margin(cards: list[Card], findings: Findings) -> bool:
-    statements = [card for card in cards if is_statement_card(card.text)]
-    adrift = [card for card in statements if _is_adrift(card.text)]
-    if len(adrift) < max(_FEWEST_ADRIFT, len(statements) // 4):
-        return False
-    findings.error(
-        f"this card and {len(adrift) - 1} more have lost their margin; the file is checked as if"
-        " they had not",
-        Position(adrift[0], 1, 6),
-        "put labels in columns 1 to 5, continuation marks in 6, and statements from 7",
-    )
-    return True
-
-
-def _is_adrift(text: str) -> bool:
-    """Whether the statement begins before column 7, as opposed to a label being misread."""
-    if "\t" in text[:6] or not text[:5].strip():
-        return False
-    # Numbers alone are data that has strayed among the source.
-    early = text if text[5:6].strip(" 0") else text[:5]
-    return bool(re.search("[A-Za-z]{2}|=", early))
 
 
 def is_statement_card(text: str) -> bool:
@@ -126,23 +92,6 @@ class _Joiner:
                 "keep a label within columns 1 to 5",
             )
         self._continue(line_of(card, text, start))
-
-    def take_loose(self, card: Card, text: str) -> None:
-        """Unless it seems to be in its columns, a card is read from its margin to its end."""
-        if re.match(r"[0-9 ]{5} |[0-9 ]{0,5}\t", text) and "\\" not in text:
-            self.take(card, text)
-            return
-        margin = re.match(_LOOSE_MARGIN, text)
-        assert margin
-        line = line_of(card, text, margin.end())
-        if re.fullmatch(r"\s*[0-9]{1,5}\s*", text) and not margin[2]:
-            self._begin(int(text), line._replace(text=" " * FIELD_WIDTH))
-        elif margin[2] or margin[3]:
-            self._continue(line)
-        else:
-            self._begin(int(margin[1] or 0), line)
-        for start in range(margin.end() + FIELD_WIDTH, len(text.rstrip()), FIELD_WIDTH):
-            self._continue(line_of(card, text, start))
 
     def finish(self) -> list[Source]:
         self._begin(None, None)

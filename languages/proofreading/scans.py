@@ -1,5 +1,6 @@
 """What a scanner leaves in a listing: Markdown, TeX, and a small l among capitals."""
 
+import html
 import re
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -29,6 +30,19 @@ def without_fences(cards: Iterable[Card], findings: Collector[Any]) -> list[Card
 
 def _plain(markup: re.Match[str]) -> str:
     return "." if markup["point"] else markup[0].replace("\\", "")
+
+
+def without_markup(text: str) -> str:
+    """The line as it was printed. The cells of a table are parted by tabs."""
+    if re.fullmatch(r"\|.*\|.*\|", text.strip()):
+        text = "\t".join(cell.strip() for cell in text.strip()[1:-1].split("|"))
+    if re.search(r"\\(cdot|bullet)", text):
+        # TeX's own dollar signs stand round a formula, where a deck's are escaped.
+        text = re.sub(r"(?<!\\)\$([^$]*\\(?:cdot|bullet)[^$]*)\$(?<!\*\$)", r"\1", text)
+    text = re.sub(r" ?(\\(?:cdot|bullet)) ?", r"\1", text)
+    text = re.sub("&(lt|gt|amp|quot|nbsp);", lambda found: html.unescape(found[0]), text)
+    text = re.sub(r"_\{([^{}\\]*)\}", r"\1", _MARKUP.sub(_plain, text))
+    return re.sub(" [•·∙●] |[•·∙●]", ".", text).replace("\xa0", " ")
 
 
 class Markup:

@@ -167,8 +167,8 @@ CONTINUE
 END
 """
     result = fanfold.check(fanfold.Deck.from_text(listing, "scan.f"))
-    assert places(result, "error") == [(2, 1), (8, 7), (9, 1), (10, 8)]
-    assert places(result, "warning") == []
+    assert places(result, "error") == [(8, 7), (9, 1), (10, 8)]
+    assert places(result, "warning") == [(2, 0)]
 
 
 def test_one_pass_finds_every_fault():
