@@ -51,7 +51,10 @@ def compile_deck(
     language: LanguageName | None = None,
     dialect: str | None = None,
     arithmetic: Arithmetic = "period",
+    *,
+    as_it_stands: bool = False,
 ) -> tuple[Compiler, Compilation]:
+    """Cards that do not compile are tried in the layout that they seem to have, if they may be."""
     require_choice("arithmetic", arithmetic, Arithmetic)
     stated = Compiler.named(language, dialect)
     if deck.diagnostics:
@@ -65,7 +68,7 @@ def compile_deck(
             f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
         )
     compiler, compilation = _compiled(deck.cards, language, dialect, arithmetic)
-    if compilation.program is None:
+    if compilation.program is None and not as_it_stands:
         from languages.proofreading.layouts import relaid
 
         if moved := relaid(deck.cards, LANGUAGES[language]):

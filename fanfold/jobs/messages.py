@@ -3,6 +3,7 @@
 from typing import Any
 
 from ir.diagnostics import Diagnostic, Position
+from languages.proofreading.edits import edit_of
 
 _WIDEST_EXCERPT = 132
 _RULER = "".join(f"....+....{tens % 10}" for tens in range(1, 11))
@@ -29,7 +30,7 @@ def format_diagnostic(diagnostic: Diagnostic) -> str:
 
 
 def diagnostic_as_json(diagnostic: Diagnostic) -> dict[str, Any]:
-    position = diagnostic.position
+    position, edit = diagnostic.position, edit_of(diagnostic)
     return {
         "severity": diagnostic.severity,
         "message": diagnostic.message,
@@ -39,6 +40,7 @@ def diagnostic_as_json(diagnostic: Diagnostic) -> dict[str, Any]:
         "width": position.width if position and position.column else None,
         "text": position.card.text if position else None,
         "mend": diagnostic.mend,
+        "edit": edit and {"column": edit.column, "old": edit.old, "new": edit.new},
     }
 
 

@@ -5,12 +5,21 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ir.diagnostics import Diagnostic
-from languages.fortran.checked import Program, Unit
+from languages.fortran.checked import Procedure, Program, Unit, Variable
+from languages.fortran.checking.library import SUBROUTINES
+from languages.fortran.scanned import FORM
+from languages.fortran.suspect_statements import check_statements_of
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Format, Statement
 from languages.proofreading.findings import Findings
 from languages.proofreading.scans import check_small_l
-from languages.proofreading.spelling import misreading_of, near_names, probably_meant, rereadings
+from languages.proofreading.spelling import (
+    likelier_spelling,
+    misreading_of,
+    probably_meant,
+    rereadings,
+)
+from languages.proofreading.suspects import check_remarks
 from runtime.cards import Card
 
 LONGEST_NAME = 6
@@ -29,7 +38,10 @@ def check_suspects(program: Program, cards: Sequence[Card], findings: Findings) 
     )
     for unit in program.units:
         _Reader(unit, program, members, findings).read()
+        check_statements_of(unit, findings)
     _doubt_common(program, findings)
+    names = {name for unit in program.units for name in unit.symbols}
+    check_remarks(cards, FORM, names.union(program.procedures, SUBROUTINES), findings)
     for unit in program.units:
         for statement in unit.statements:
             _doubt_small_l(statement, findings)
@@ -53,7 +65,9 @@ class _Reader:
             if symbol.role is Role.VARIABLE and not (name in doubtful or name in program.unknown)
         }
         self._lonely = {name for name, each in self._variables.items() if len(each.mentions) == 1}
-        self._given = {name for name, each in self._variables.items() if each.is_given}
+        self._unread = _only_passed_unchanged(unit)
+        given = {name for name, each in unit.symbols.items() if each.is_given} - self._unread
+        self._candidates = given | self._lonely
         # The entries of a FUNCTION share one result.
         self._has_result = any(entry.result and entry.result.is_given for entry in unit.entries)
 
@@ -76,23 +90,29 @@ class _Reader:
         if not self._is_never_set(symbol):
             return
         name, where = symbol.name, symbol.first_use or symbol.mentions[0]
-        lonely = (other for other in near_names(name) if other in self._lonely)
-        meant = misreading_of(name, self._variables) or next(
-            lonely, probably_meant(name, self._given)
-        )
-        number = next((text for _, text in rereadings(name) if text.isdigit()), None)
-        mend = note = None
+        meant = probably_meant(name, self._candidates, or_number=True)
+        mend, note = meant and f"read {name} as {meant}", None
         if meant and meant in self._lonely:
-            text = f"{meant} appears only here, and may be the same name"
-            note = Diagnostic("note", text, self._variables[meant].mentions[0].position)
-            mend = f"spell {name} and {meant} alike"
-            self._explained.add(meant)
-        elif meant or number:
-            mend = f"read {name} as {meant or number}"
+            self._explained.update((name, meant))
+            only = self._variables[meant].mentions[0].position
+            likelier = likelier_spelling({name: len(symbol.mentions), meant: 1})
+            if likelier == name:
+                message = f"{meant} appears only here, and {name} is never given a value"
+                note = Diagnostic("note", f"{name} is used here", where.position)
+                self._findings.warning(message, only, f"read {meant} as {name}", note)
+                return
+            note = Diagnostic("note", f"{meant} appears only here, and may be the same name", only)
+            mend = (
+                mend
+                if likelier or self._variables[meant].is_dummy
+                else f"spell {name} and {meant} alike"
+            )
         self._findings.warning(f"{name} is never given a value", where.position, mend, note)
         self._explained.add(name)
 
     def _is_never_set(self, symbol: Symbol) -> bool:
+        if symbol.name in self._unread and not (symbol.is_shared or symbol.is_dummy):
+            return misreading_of(symbol.name, self._candidates) is not None
         if symbol.is_given or symbol.is_shared:
             return False
         if symbol.is_result:
@@ -121,6 +141,17 @@ class _Reader:
         if len(symbol.name) > LONGEST_NAME:
             message = f"{symbol.name} is longer than the {LONGEST_NAME} characters that IBM allowed"
             self._warn(symbol, message)
+
+
+def _only_passed_unchanged(unit: Unit) -> set[str]:
+    """The names that stand only as arguments, for dummies that their subprograms never change."""
+    passed: Counter[Symbol] = Counter()
+    for call, _ in unit.calls:
+        if isinstance(call.callee, Procedure):
+            for argument, dummy in zip(call.arguments, call.callee.dummies, strict=False):
+                if isinstance(argument, Variable) and not (dummy.is_changed or dummy.bounds):
+                    passed[argument.symbol] += 1
+    return {symbol.name for symbol, count in passed.items() if count == len(symbol.mentions)}
 
 
 def _doubt_common(program: Program, findings: Findings) -> None:

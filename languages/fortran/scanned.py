@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from languages.fortran import syntax
+from languages.fortran.checking.library import functions
 from languages.fortran.parsing import parse
 from languages.fortran.squeezing import ParseError
 from languages.proofreading.forms import FixedForm, LoneLabelHints, Verdict
@@ -18,7 +19,7 @@ _ACTIONS = (
     "ASSIGN", "BACKSPACE", "CALL", "CONTINUE", "DEFINEFILE", "END", "FIND(", "FORMAT(", "GOTO",
     "IF(", "PAUSE", "PRINT", "PUNCH", "READ", "RETURN", "REWIND", "STOP", "WRITE",
 )  # fmt: skip
-_CONTROL = r"//|/[*&](\s|$)|\$(JOB|COMPILE|ENTRY|DATA|STOP|IB[A-Z]+|EXECUTE)\b|\* +(XEQ|DATA) *$"
+_CONTROL = r"//|/[*&]|\$(JOB|COMPILE|ENTRY|DATA|STOP|IB[A-Z]+|EXECUTE)\b|\* +(XEQ|DATA) *$"
 
 
 def _is_open(text: str) -> bool:
@@ -27,18 +28,18 @@ def _is_open(text: str) -> bool:
     return overrun or text.count("'") % 2 == 1
 
 
-def _names(node: object) -> Iterator[str]:
-    if isinstance(node, syntax.Name) and node.text.isalnum():
+def names_in(node: object) -> Iterator[str]:
+    if isinstance(node, syntax.Name) and node.text.isalnum() and node.text not in functions():
         yield node.text
     elif isinstance(node, tuple):
         for part in node:
-            yield from _names(part)
+            yield from names_in(part)
 
 
 @lru_cache(maxsize=4096)
 def _judge(text: str) -> Verdict:
     try:
-        return Verdict(None, tuple(_names(parse(text, False).body)))
+        return Verdict(None, tuple(names_in(parse(text, False).body)))
     except ParseError as error:
         return Verdict(error.offset)
 
@@ -61,7 +62,7 @@ FORM = FixedForm(
         loop=re.compile(r"DO([0-9]+),?([A-Z]\w*)=.*,"),
     ),
     control_card=lambda line: line if re.match(_CONTROL, line.upper()) else None,
-    data_card=re.compile(r"\$(ENTRY|DATA)|\*DATA|//GO?\.\w+DD"),
+    data_card=re.compile(r"\$(ENTRY|DATA)|\*DATA|//(GO?|LKED)\.\w+DD|//.*LNKEDT"),
     is_open=_is_open,
     judge=_judge,
 )

@@ -3,21 +3,32 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from ir.diagnostics import Position
 from languages.mad import library, syntax
 from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
 from languages.mad.control import SplitDeck
+from languages.mad.scanned import FORM
+from languages.mad.suspect_formats import action_of, check_formats
 from languages.mad.syntax import Statement
 from languages.proofreading.findings import Findings
-from languages.proofreading.spelling import lookalikes, probably_meant, rereadings
+from languages.proofreading.spelling import (
+    likelier_spelling,
+    probably_meant,
+    rereadings,
+    worn_rereadings,
+)
+from languages.proofreading.suspects import (
+    check_counter,
+    check_remarks,
+)
 from runtime.cards import Card
-from runtime.ibm704 import formats
 from runtime.ibm704.words import Mode
 from runtime.numbers import Reals
 
-_FORMAT_REACH = 5
+_LONGEST_RANGE = 200
 
 
 class _NameDoubt(NamedTuple):
@@ -29,6 +40,9 @@ class _NameDoubt(NamedTuple):
 def check_suspects(units: Sequence[Unit], job: SplitDeck, reals: Reals, findings: Findings) -> None:
     for unit in units:
         _Reader(unit, job.data, findings).read()
+        check_formats(unit, findings)
+    names = {name.rstrip(".") for unit in units for name in unit.symbols}
+    check_remarks(chain(*job.sections), FORM, names, findings)
 
 
 class _Reader:
@@ -41,8 +55,9 @@ class _Reader:
         unit = self._unit
         self._names()
         self._unreachable()
-        self._formats()
-        for statement, scope in zip(unit.statements, unit.scopes, strict=True):
+        for index, (statement, scope) in enumerate(zip(unit.statements, unit.scopes, strict=True)):
+            if isinstance(statement.body, syntax.Through):
+                self._counter(index, statement.body)
             if statement.tag and not statement.source.columns.strip():
                 self._lone_label(statement)
             if any(node.name.endswith(".") for node, _ in statement.mentions):
@@ -59,12 +74,19 @@ class _Reader:
             if symbol.uses and not (symbol.labels or excused) and (doubt := self._name(symbol)):
                 doubts[symbol.name] = doubt
         warned: set[str] = set()
-        for name in sorted(doubts, key=lambda name: len(unit.symbols[name].real_uses)):
+        for name in sorted(doubts, key=lambda name: self._standing(name, doubts[name].meant)):
             message, position, meant = doubts[name]
             echo = meant in warned and doubts[meant].meant in (name, None)
             warned.add(name)
             mend = meant and f"read {name} as {meant}"
             (self._findings.note if echo else self._findings.warning)(message, position, mend)
+
+    def _standing(self, name: str, meant: str | None) -> tuple[int, bool]:
+        symbols = self._unit.symbols
+        counts = {
+            each: len(symbols[each].real_uses) for each in (name, meant) if each and each in symbols
+        }
+        return counts[name], len(counts) > 1 and likelier_spelling(counts) == name
 
     def _name(self, symbol: Symbol) -> _NameDoubt | None:
         uses, name = symbol.real_uses, symbol.name
@@ -79,14 +101,18 @@ class _Reader:
             return None
         roles = {use.role for use in uses}
         if roles == {"used"} and not self._may_be_read_as_data(name):
-            meant = meant or probably_meant(name, self._unit.symbols)
+            meant = probably_meant(name, {meant} if meant else self._unit.symbols, or_number=True)
             return _NameDoubt(f"{name} is used but never given a value", uses[0].position, meant)
+        if symbol.last is not None and roles == {"passed"}:
+            # An array may be handed out as working space.
+            return None
         if len(uses) == 1 and (twin or self._is_idle(symbol)) and name not in self._data_names:
+            meant = meant or next(filter(self._unit.symbols.get, worn_rereadings(name)), None)
             return _NameDoubt(f"{name} is used only once", uses[0].position, meant)
         return None
 
     def _is_idle(self, symbol: Symbol) -> bool:
-        """A field may be read only to pass over it, and an array handed out as working space."""
+        """A field may be read only to pass over it."""
         role = symbol.real_uses[0].role
         return symbol.last is None and (
             role == "set" or (role == "passed" and not self._unit.reads_data)
@@ -158,6 +184,28 @@ class _Reader:
     def _ends_loop(self, statement: Statement) -> bool:
         return statement.tag is not None and statement.tag in self._loop_ends
 
+    def _counter(self, head: int, body: syntax.Through) -> None:
+        statements, counter = self._unit.statements, body.loop.start.target
+        symbol = self._unit.symbols.get(counter.name)
+        if not symbol or any(use.statement is not statements[head] for use in symbol.real_uses):
+            return
+        mentions: list[syntax.Mention] = []
+        for statement in statements[head : head + _LONGEST_RANGE]:
+            mentions += statement.mentions if statement is not statements[head] else ()
+            if statement.tag == syntax.tag_of(body.end):
+                break
+        changed = {node.name for node, role in mentions if role in ("set", "input")}
+        ended = set()
+        for earlier in reversed(statements[max(head - _LONGEST_RANGE, 0) : head]):
+            ended.add(earlier.tag)
+            if (
+                isinstance(earlier.body, syntax.Through)
+                and syntax.tag_of(earlier.body.end) not in ended
+            ):
+                changed.add(earlier.body.loop.start.target.name)
+        used = {node.name for node, _ in mentions} - changed
+        check_counter(counter.name, statements[head].position(counter), used, self._findings)
+
     def _lone_label(self, statement: Statement) -> None:
         """It means CONTINUE, but scanners often part a label from its card."""
         message = f"the label {statement.tag} stands alone"
@@ -177,7 +225,7 @@ class _Reader:
                 if not wanted <= given <= max(wanted, 1) + callee.has_error_return:
                     message = f"{call.function.name} has {wanted} dummies, but is given {given}"
                     self._findings.warning(message, statement.position(call.function))
-            if call is not _action_of(statement):
+            if call is not action_of(statement):
                 self._value_mode(statement, call.function, callee)
 
     def _value_mode(self, statement: Statement, function: syntax.Function, callee: Callee) -> None:
@@ -194,62 +242,6 @@ class _Reader:
             )
             mend = f"declare {mode.title.upper()} {function.name}"
             self._findings.warning(message, statement.position(function), mend)
-
-    # Formats.
-
-    def _formats(self) -> None:
-        named: set[syntax.Tag | None] = set()
-        for statement in self._unit.statements:
-            action = _action_of(statement)
-            format_ = action.format if isinstance(action, syntax.InputOutput) else None
-            if isinstance(format_, syntax.String):
-                self._format(statement, format_, formats.completed(format_.text))
-            elif isinstance(format_, syntax.Variable):
-                named.add(syntax.tag_of(format_))
-        for symbol in self._unit.variables:
-            if symbol.presets and syntax.Tag(symbol.name, symbol.presets[-1].offset) in named:
-                self._preset_format(symbol)
-
-    def _preset_format(self, symbol: Symbol) -> None:
-        """Only a format that is one string, and that no statement changes, can be judged now."""
-        statement = symbol.presets[-1].statement
-        changed = sum(use.role in ("set", "input") for use in symbol.uses) > len(symbol.presets)
-        match statement.body:
-            case syntax.VectorValues(values=(syntax.String() as string,)) if not changed:
-                self._format(statement, string, string.text)
-
-    def _format(self, statement: Statement, string: syntax.String, text: str) -> None:
-        scanned = formats.scan(iter(text))
-        last = scanned.terms[-1]
-        if last.kind == "?":
-            complaint, at = last.text, last.offset
-        elif text[scanned.length :].strip(" *.") and text.lstrip()[0] != "(":
-            complaint, at = "this * ends it early", last.offset
-        else:
-            return
-        fields = [term for term in scanned.terms if term.kind == "H"]
-        mend = None
-        if fields and (len(scanned.terms) - scanned.terms.index(fields[-1]) <= 3):
-            count = fields[-1].width
-            mend = f"check the count of {count}H{fields[-1].text[:12].rstrip()}, and its blanks"
-        elif reading := _sound_reading(text, at):
-            mend = f"read the {text[reading[0]]} as {reading[1]}"
-        position = statement.source.position(string.at + 1 + at + text[:at].count("$"))
-        self._findings.warning(f"this format is faulty: {complaint}", position, mend)
-
-
-def _sound_reading(text: str, at: int) -> tuple[int, str] | None:
-    """The index of a glyph just before a format's fault, and the lookalike that mends it."""
-    for index in range(max(at - _FORMAT_REACH, 0), min(at + 1, len(text))):
-        for glyph in lookalikes(text[index]):
-            scanned = formats.scan(iter(text[:index] + glyph + text[index + 1 :]))
-            if scanned.terms[-1].kind == "*":
-                return index, glyph
-    return None
-
-
-def _action_of(statement: Statement) -> syntax.Body:
-    return statement.body.then if isinstance(statement.body, syntax.Whenever) else statement.body
 
 
 def _is_end(body: syntax.Body) -> bool:

@@ -1,6 +1,7 @@
 """What MAD's cards look like when they have lost their columns."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from ir.diagnostics import SourceError
@@ -17,7 +18,7 @@ from runtime.ibm704.characters import fold
 _REALS = DIALECTS[0].machine.reals(4, "period")
 _NAME = "[A-Z][A-Z0-9]{0,5}"
 # A string that is meant for a format: it ends as one, or is made of what formats are made of.
-_FORMAT = r".*[0-9/)].*\* *$|[ ($]*[0-9]*(H|[SICFE][0-9]).*,"
+_FORMAT = r"[0-9/)].*\* *$|[FE][0-9]+[.,][0-9]|[0-9]H|, *[SIC][0-9]"
 
 
 def _control_card(line: str) -> str | None:
@@ -25,6 +26,15 @@ def _control_card(line: str) -> str | None:
     if re.match(r"[$S5*§](C[O0]MP[I1]LEMAD|DATA$)", squeezed(line[:72])):
         return "$" + line[1:]
     return line if re.match(r"\$ *(EXECUTE|(FULL *)?DUMP|PRINT|PUNCH)[A-Z ,]*$", line) else None
+
+
+def _flaw(text: str) -> int | None:
+    """Of a string that is meant for a format."""
+    scanned = formats.scan(iter(text))
+    odd = [term for term in scanned.terms if term.kind == "?"]
+    if text[scanned.length :].strip(" *.") and text.lstrip()[0] != "(":
+        odd.append(scanned.terms[-1])
+    return odd[0].offset if odd and re.search(_FORMAT, text) else None
 
 
 @lru_cache(maxsize=4096)
@@ -38,11 +48,20 @@ def _judge(text: str) -> Verdict:
         return Verdict(position.column - 1 if position else 0)
     match statement.body:
         case syntax.VectorValues(values=(syntax.String() as string,)):
-            last = formats.scan(iter(string.text)).terms[-1]
-            if last.kind == "?" and re.match(_FORMAT, string.text):
-                return Verdict(source.position(string.at + 1 + last.offset).column - 1)
+            if (flaw := _flaw(string.text)) is not None:
+                return Verdict(source.position(string.at + 1 + flaw).column - 1)
     names = (node.name for node, _ in statement.mentions if node.name not in library.NAMES)
     return Verdict(None, tuple(name.rstrip(".") for name in names))
+
+
+def _guesses(text: str) -> Iterator[str]:
+    """A format's S codes read as dollar signs, or its closing *$ as something else."""
+    if found := re.fullmatch(r"([^$]*= *)[$>S](.*)[*#]( *)[$S5*]( *)", text):
+        inside = re.sub(r"\$(?=[0-9])", "S", found[2])
+        yield f"{found[1]}${inside}*{found[3]}${found[4]}"
+    if found := re.fullmatch(r"( *PRINT *COMMENT *)[$S]([^$]*)[$S]( *)", text):
+        yield f"{found[1]}${found[2]}${found[3]}"
+    yield re.sub(r"(\. *N?E *\. *)[$S]([ \w]{1,6}?)[$S](?= *($|[.,)]))", r"\1$\2$", text)
 
 
 FORM = FixedForm(
@@ -66,4 +85,5 @@ FORM = FixedForm(
     data_card=re.compile(r"\$DATA"),
     is_open=lambda text: text.count("$") % 2 == 1 and not text.rstrip().endswith("*$"),
     judge=_judge,
+    guesses=_guesses,
 )

@@ -5,7 +5,7 @@ Each language's `scanned.py` has one of these records as `FORM`.
 
 import importlib
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -75,6 +75,8 @@ class FixedForm:
     is_open: Callable[[str], bool]
     """Whether a statement stops in the middle of a literal."""
     judge: Callable[[str], Verdict]
+    guesses: Callable[[str], Iterable[str]] = lambda _: ()
+    """Readings of a statement that change several glyphs at once, none of which would do alone."""
 
     @property
     def width(self) -> int:

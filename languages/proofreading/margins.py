@@ -38,13 +38,15 @@ class _Page(NamedTuple):
 
 def restore_margins(rows: Sequence[Row], form: FixedForm, *, guessing: bool) -> list[Row]:
     """Sets each row's kind. A line that is too long for a card gives several rows."""
-    for row in rows:
+    tabbed = {row: (row.text, list(row.reasons)) for row in rows if "\t" in row.text}
+    for row in tabbed:
         _without_tabs(row, form)
     by_words = dict(_Parter(form, {}, guessing).parted(rows))
-    pages = {
-        number: _page_of([(row, by_words[row]) for row in page if row in by_words], form)
-        for number, page in groupby(rows, lambda row: row.page)
-    }
+    pages: dict[int, _Page] = {}
+    page = _Page(0, False)
+    for number, group in groupby(rows, lambda row: row.page):
+        lines = [(row, by_words[row]) for row in group if row in by_words]
+        pages[number] = page = _page_of(lines, form, page.shift)
     parts = dict(_Parter(form, pages, guessing).parted(rows))
     placed: list[Row] = []
     data_shift = None
@@ -57,6 +59,9 @@ def restore_margins(rows: Sequence[Row], form: FixedForm, *, guessing: bool) -> 
         if part.kind is Kind.CONTROL:
             data_shift = row.indent
             row.rewrite(part.text, "a control card" if part.text != row.text.strip() else _MOVED)
+        elif part.kind is Kind.DATA and row in tabbed:
+            row.text, row.reasons = tabbed[row]
+            row.doubts.append("this data card has tabs, and only its format can tell its columns")
         elif part.kind is Kind.DATA:
             shift = max(page.shift, 0) if data_shift is None else data_shift
             row.rewrite(row.text[min(shift, row.indent) :], _MOVED)
@@ -98,15 +103,17 @@ def _fits(row: Row, part: Parts, shift: int, form: FixedForm) -> bool:
     return (not part.label or label_end < margin) and (start >= margin or not part.text)
 
 
-def _page_of(lines: list[tuple[Row, Parts]], form: FixedForm) -> _Page:
+def _page_of(lines: list[tuple[Row, Parts]], form: FixedForm, last_shift: int) -> _Page:
     source = [each for each in lines if each[1].kind not in (Kind.CONTROL, Kind.DATA)]
     starts = Counter(part.start for _, part in source if part.kind is Kind.STATEMENT)
     if not starts:
-        return _Page(0, False)
+        return _Page(last_shift, False)
     usual = starts.most_common(1)[0][0] - form.mark_column
-    shifts = {0, usual, *(start - form.mark_column for start in sorted(starts)[:3])}
+    shifts = {0, last_shift, usual, *(start - form.mark_column for start in sorted(starts)[:3])}
     fitting = {s: sum(_fits(row, part, s, form) for row, part in source) for s in shifts}
-    if usual < 0 or fitting[0] < max(fitting.values()) or usual > _DEEPEST_INDENT:
+    if 0 < last_shift == usual and fitting[usual] == max(fitting.values()):
+        shift = usual
+    elif usual < 0 or fitting[0] < max(fitting.values()) or usual > _DEEPEST_INDENT:
         # Any smaller shift would fit the statements too, as indented ones.
         shift = usual if usual < 0 else max(shifts, key=lambda s: (fitting[s], s))
     else:
@@ -258,7 +265,7 @@ class _Parter:
         # Prose may run on from the letter, as in COMPUTE THE SUM.
         in_place = column is None or column == form.remark_column
         wordy = re.match(r"[^=(]*[A-Z]( +[A-Z]{2,}){2}|[A-Z ]*$", body.upper())
-        coded = form.parses(body) or not wordy or re.search(r"[0-9(=]|\w[,.]\w", body)
+        coded = form.parses(body) or not wordy or re.search(r"[0-9(=]|\w[,.]\w|,.*,|,$", body)
         statement = form.opens_statement(body) and coded
         return not statement and (bool(wordy) or (in_place and "=" not in body))
 
@@ -274,6 +281,12 @@ class _Parter:
     def _labelled(self, row: Row, column: int | None) -> Parts | None:
         form, body = self._form, row.text.strip()
         label, rest = [*body.split(None, 1), ""][:2]
+        field, after = row.text[: form.mark_column - 1], row.text[form.mark_column - 1 :]
+        # Blanks mean nothing in a label field that is in its place.
+        spaced = " " in field.strip() and form.label.fullmatch(squeezed(field)) and after[:1] == " "
+        if spaced and form.parses(after[: form.width]) and not form.opens_statement(body):
+            label, rest = field.strip(), after.strip()
+            return Parts(Kind.STATEMENT, row.text.index(rest, len(field)), rest, label)
         glued = re.match(r"([0-9]{2,5})[/.:]? *", body)
         if glued and form.begins_with_keyword(body[glued.end() :]) and not self._wants_more:
             label, rest = glued[1], body[glued.end() :]

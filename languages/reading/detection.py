@@ -52,7 +52,8 @@ def detect_dialect(cards: Sequence[Card], language: Language) -> tuple[Dialect, 
 
 def _lines(cards: Sequence[Card]) -> Iterator[str]:
     written = (card.text[:_COLUMNS_EXAMINED] for card in cards if card.text.strip())
-    return (without_sequence_field(text.upper()) for text in written)
+    # FORTRAN H's listing has a word before each statement's number.
+    return (re.sub("^.? *ISN +(?=[0-9])", "", without_sequence_field(t.upper())) for t in written)
 
 
 def _squeezed(line: str) -> str:

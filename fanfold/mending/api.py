@@ -1,0 +1,102 @@
+"""`mend`: the typed counterpart of the command."""
+
+from collections.abc import Sequence
+
+from fanfold.comparison.comparing import as_expected
+from fanfold.comparison.printout import Printout
+from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.deck import Deck, PathName, Source, as_deck
+from fanfold.mending.draft import Draft
+from fanfold.mending.fitting import Fitter
+from fanfold.mending.meaning import Meaning
+from fanfold.mending.outcomes import Change, MendResult
+from fanfold.mending.syntax import mend_syntax
+from fanfold.results import Status, UsageError
+from ir.diagnostics import Diagnostic, Position
+from languages import LANGUAGES, LanguageName
+from languages.proofreading.forms import FixedForm
+from languages.proofreading.layouts import MOST_LINES, recover_layout
+from languages.proofreading.rows import Kind, Row
+from runtime.cards import Card
+
+
+def mend(
+    source: Source,
+    *,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
+    data: PathName | None = None,
+    expect: PathName | Printout | None = None,
+    seconds: float = 120,
+    encoding: str | None = None,
+    name: str = "deck",
+) -> MendResult:
+    """Make a deck of a scan or a listing. Several files are its pages, in order.
+
+    With `expect`, readings are run on `data` for at most `seconds`, and held to that printout.
+    `name` stands for the deck in diagnostics. Nothing is written. Only `UsageError` is raised.
+    """
+    printout = None if expect is None else as_expected(expect, encoding=encoding)
+    data_rows = [Row(card, card.text, kind=Kind.DATA) for card in _cards(data or (), encoding)]
+    lines = _cards(source, encoding)
+    if len(lines) > MOST_LINES:
+        raise UsageError(f"mend takes at most {MOST_LINES:,} lines, and this has {len(lines):,}")
+    # The pages are one deck, so a statement may go on from one to the next.
+    whole = Deck(tuple(card._replace(file=lines[0].file) for card in lines))
+    compiler, compilation = compile_deck(whole, language, dialect, as_it_stands=True)
+    if compiler.language is None or not any(card.text.strip() for card in lines):
+        raise UsageError(compilation.diagnostics[0].message)
+    rows = recover_layout(lines, LANGUAGES[compiler.language], guessing=True).rows
+    if compilation.program:
+        rows = _untouched(lines, rows)
+    draft = Draft(rows, name, compiler.language, dialect)
+    if not compilation.program:
+        _mend_glyphs(draft)
+    fit = Fitter(draft, data_rows, printout, seconds).fit() if printout else None
+    compiler, compilation = compile_deck(draft.deck(), draft.language, dialect, as_it_stands=True)
+    status = Status.DONE if compilation.program else Status.DOES_NOT_COMPILE
+    if fit and compilation.program and (fit.doubts or not fit.comparison.ok):
+        status = Status.FIGURES_DIFFER
+    cards = dict(zip(draft.rows, draft.deck().cards, strict=True))
+    return MendResult(
+        status,
+        _doubts(compilation.diagnostics, cards) + tuple(fit.doubts if fit else ()),
+        compiler.language,
+        dialect=compiler.dialect_name,
+        text="".join(row.text + "\n" for row in draft.rows),
+        changes=tuple(
+            Change(row.origin, cards.get(row), tuple(row.reasons)) for row in rows if row.reasons
+        ),
+        origins={card: row.origin for row, card in cards.items()},
+        comparison=fit.comparison if fit else None,
+    )
+
+
+def _cards(source: Source, encoding: str | None) -> Sequence[Card]:
+    deck = as_deck(source, encoding)
+    for refusal in deck.diagnostics:
+        raise UsageError(refusal.message + f"; {refusal.mend}" * bool(refusal.mend))
+    return deck.cards
+
+
+def _untouched(lines: Sequence[Card], laid_out: Sequence[Row]) -> list[Row]:
+    """A deck that compiles keeps its layout, which is asked only what kind each card is."""
+    kinds = {row.origin: row.kind for row in reversed(laid_out) if row.kind is not Kind.DROPPED}
+    return [Row(line, line.text, kind=kinds.get(line, Kind.BLANK)) for line in lines]
+
+
+def _mend_glyphs(draft: Draft) -> None:
+    """What draws only a warning may be the author's own slip, unless the scan has shown damage."""
+    meaning = Meaning(draft)
+    damaged = isinstance(draft.form, FixedForm) and mend_syntax(draft, draft.form)
+    if meaning.mend(warnings_too=False) or damaged:
+        meaning.mend(warnings_too=True)
+
+
+def _doubts(diagnostics: Sequence[Diagnostic], cards: dict[Row, Card]) -> tuple[Diagnostic, ...]:
+    guesses = (
+        Diagnostic("warning", doubt, Position(card, 0))
+        for row, card in cards.items()
+        for doubt in row.doubts
+    )
+    return (*diagnostics, *guesses)
