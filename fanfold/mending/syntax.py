@@ -102,23 +102,33 @@ class _Search:
     def readings(self, text: str, known: Container[str]) -> list[str]:
         """The cheapest that parse."""
         if text not in self._found:
-            self._found[text] = self._parsing(text)
-        words, costs = _WORD.findall(text.upper()), {}
-        for reading in self._found[text]:
-            unknown = {name for name in self._form.judge(reading.text).names if name not in known}
-            made_up = any(all(name not in word for word in words) for name in unknown)
-            if not (made_up or _spoils_a_name(text, reading.text, known)):
-                costs[reading.text] = reading.cost + _UNKNOWN_NAME * len(unknown)
+            starts = dict.fromkeys([text, *self._form.guesses(text)])
+            self._found[text] = [r for start in starts for r in self._parsing(text, start, known)]
+        costs = {
+            each.text: each.cost + _UNKNOWN_NAME * len(self._unknown(each.text, known))
+            for each in self._found[text]
+            if self._is_plausible(text, each.text, known)
+        }
         return [each for each in costs if costs[each] == min(costs.values())]
 
-    def _parsing(self, original: str) -> list[_Reading]:
+    def _unknown(self, text: str, known: Container[str]) -> set[str]:
+        return {name for name in self._form.judge(text).names if name not in known}
+
+    def _is_plausible(self, text: str, reading: str, known: Container[str]) -> bool:
+        """Whether it makes up no name."""
+        words = _WORD.findall(text.upper())
+        return all(any(name in word for word in words) for name in self._unknown(reading, known))
+
+    def _parsing(self, original: str, start: str, known: Container[str]) -> list[_Reading]:
         length = len(squeezed(original))
-        beam = [_Reading(0, original, self._form.judge(original).fault or 0)]
-        seen, parsing = {original}, list[_Reading]()
+        fault, cost = self._form.judge(start).fault, misreading_cost(original, start, ANY_SLIP)
+        if fault is None:
+            return [_Reading(cost, start)]
+        beam, seen, parsing = [_Reading(cost, start, fault)], {start}, list[_Reading]()
         for _ in range(min(_MOST_GLYPHS, 1 + length // 3) if length < _LONGEST_STATEMENT else 0):
             further = []
             for reading, text in ((each, t) for each in beam for t in self._next(each, original)):
-                if text in seen or self._budget < 0:
+                if text in seen or self._budget < 0 or _spoils_a_name(original, text, known):
                     continue
                 seen.add(text)
                 self._budget -= length
@@ -128,23 +138,17 @@ class _Search:
                 )
                 if fault is None:
                     parsing.append(_Reading(cost, text))
-                elif self._is_progress(reading, _Reading(cost, text, fault)):
+                elif fault > reading.fault or (fault < reading.fault and cost == reading.cost + 1):
+                    # A parser tells of some faults only when it has got past all the others.
                     further.append(_Reading(cost, text, fault))
-            cheapest = min((each.cost for each in parsing), default=None)
+            plausible = (each for each in parsing if self._is_plausible(original, each.text, known))
+            cheapest = min((each.cost for each in plausible), default=None)
             further.sort(key=lambda each: (each.cost, -each.fault))
             beam = [each for each in further if cheapest is None or each.cost <= cheapest][:_BEAM]
         return parsing
 
-    def _is_progress(self, before: _Reading, after: _Reading) -> bool:
-        """A parser tells of some faults only when it has got past all others."""
-        is_cheap = after.fault != before.fault and after.cost == before.cost + 1
-        return (
-            after.fault > before.fault or is_cheap or after.text in self._form.guesses(before.text)
-        )
-
     def _next(self, reading: _Reading, original: str) -> Iterator[str]:
         text = reading.text
-        yield from self._form.guesses(text)
         filled = [at for at, glyph in enumerate(text) if glyph != " "]
         later = [at for at in filled if at >= reading.fault]
         near = [at for at in filled if at < reading.fault][-_BEFORE:] + later[:_AFTER]

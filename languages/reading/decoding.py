@@ -32,6 +32,9 @@ _EBCDIC_SMALL_LETTERS = bytes([*range(0x81, 0x8A), *range(0x91, 0x9A), *range(0x
 
 # Windows (which includes Latin-1), DOS and the classic Macintosh.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+# Soviet computers, Windows and DOS.
+_CYRILLIC_PAGES = ("koi8_r", "cp1251", "cp866")
+_COMMON_CYRILLIC = "оеаинтсрвлкмдп"
 _LIKELY = "åäöÅÄÖéüø°\xa0‘’“”–—…•"
 _POSSIBLE = "àáâæçèêëíîïñóôùúûßÀÆÇÈÉÑØÜ£§©±²³´µ·¼½×¬¢€"
 
@@ -76,6 +79,8 @@ def is_ebcdic(head: bytes) -> bool:
 
 def likeliest_code_pages(content: bytes) -> list[str]:
     """The code pages that make the best sense of text that is not UTF-8: one, several or none."""
+    if cyrillic := _cyrillic_page(content):
+        return [cyrillic]
     unusual = bytes(byte for byte in set(content) if byte > 0x7F)
     scores = {}
     for page in _CODE_PAGES:
@@ -88,7 +93,34 @@ def likeliest_code_pages(content: bytes) -> list[str]:
     return [page for page, score in scores.items() if score == max(scores.values())]
 
 
+def _cyrillic_page(content: bytes) -> str | None:
+    """Russian has whole words outside ASCII, and a Western language only the odd letter."""
+    words = b"".join(re.findall(rb"[\x80-\xff]{3,}", content))
+    western = any(set(words.decode(page, "replace")) <= set(_LIKELY) for page in _CODE_PAGES)
+    if western or len(set(words)) < 4 or len(words) < 0.6 * sum(byte > 0x7F for byte in content):
+        return None
+
+    def likeness(page: str) -> float:
+        text = words.decode(page, "replace").lower()
+        common = sum(map(text.count, _COMMON_CYRILLIC))
+        return common / len(text) if len(re.findall("[а-яё]", text)) > 0.6 * len(text) else 0
+
+    page = max(_CYRILLIC_PAGES, key=likeness)
+    return page if likeness(page) >= 0.6 else None
+
+
+def is_koi7(stated: str | None) -> bool:
+    return re.sub("[-_ ]", "", (stated or "").lower()) in ("koi7", "koi7n2")
+
+
+def from_koi7(text: str) -> str:
+    """Its set 2 has Russian capitals in place of small letters, in KOI8's order."""
+    return re.sub("[`-~]+", lambda run: bytes(ord(c) | 0x80 for c in run[0]).decode("koi8_r"), text)
+
+
 def _codec_name(stated: str) -> str:
+    if is_koi7(stated):
+        return "ascii"
     try:
         # Unlike `lookup`, this refuses codecs that are not for text, such as hex.
         "A".encode(stated)

@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
-from ir.diagnostics import Position, SourceError
+from ir.diagnostics import Diagnostic, Position, SourceError
 from languages.reading import decoding
 from runtime.cards import Card
 
@@ -28,8 +28,11 @@ _PIECE = 1 << 19
 
 # Few files need these patterns, so they are left for `re` to compile on first use.
 _UNDECODED = "[\ud800-\udfff]"
-_CONTROLS = "[\x01-\x06\x0e-\x19\x1c-\x1f]"
+# Shift-out and shift-in are left out, since KOI-7 changes alphabets with them.
+_CONTROLS = "[\x01-\x06\x10-\x19\x1c-\x1f]"
 _TERMINAL_COLOUR = r"\x1b\[[0-9;]*[mK]"
+# An open quotation, MAD string or Hollerith field.
+_BEFORE_TEXT = r"[^']*(?:'[^']*'[^']*)*'[^']*|[^$]*\$[^$]*|.*[0-9]H.*"
 _END_OF_CARD_IMAGE = r".{6}  |[A-Za-z0-9 ]{5}\d{3}"
 
 _PLAIN_FORMS = {
@@ -49,20 +52,29 @@ _PLAIN_FORMS = {
     for glyph in glyphs
 }
 
+Tell = Callable[[Diagnostic], None]
+"""Hears of what had to be guessed or left out."""
 
-def read_cards(path: Path, encoding: str | None = None) -> list[Card]:
+
+def unheard(_: Diagnostic) -> None:
+    pass
+
+
+def read_cards(path: Path, encoding: str | None = None, tell: Tell = unheard) -> list[Card]:
     """Raises `OSError` if the file cannot be read, `SourceError` if it does not hold cards."""
     content = bytearray()
     with path.open("rb") as file:
         while len(content) <= LARGEST_FILE and (piece := file.read(_PIECE)):
             content += piece
-    return decode_cards(bytes(content), str(path), encoding)
+    return decode_cards(bytes(content), str(path), encoding, tell)
 
 
-def decode_cards(content: bytes, name: str, encoding: str | None = None) -> list[Card]:
+def decode_cards(
+    content: bytes, name: str, encoding: str | None = None, tell: Tell = unheard
+) -> list[Card]:
     """Raises `SourceError` as `read_cards` does, and `LookupError` for an unknown encoding."""
     _check_size(len(content), name)
-    return list(_decoded_cards(content, (), name, encoding))
+    return list(_decoded_cards(content, (), name, encoding, tell))
 
 
 def split_cards(text: str, name: str) -> list[Card]:
@@ -75,6 +87,7 @@ def stream_cards(
     name: str,
     encoding: str | None = None,
     before_waiting: Callable[[], None] = lambda: None,
+    tell: Tell = unheard,
 ) -> Iterator[Card]:
     """Cards from a terminal or a pipe, each as soon as its line is complete."""
     pieces = _pieces(stream, name, before_waiting)
@@ -86,7 +99,7 @@ def stream_cards(
             break
         if (b"\x15" in piece or b"\x25" in piece) and decoding.is_ebcdic(bytes(head[:_PIECE])):
             break
-    yield from _decoded_cards(bytes(head), pieces, name, encoding)
+    yield from _decoded_cards(bytes(head), pieces, name, encoding, tell)
 
 
 def _pieces(stream: BinaryIO, name: str, before_waiting: Callable[[], None]) -> Iterator[bytes]:
@@ -117,17 +130,19 @@ def _check_size(size: int, name: str) -> None:
 
 
 def _decoded_cards(
-    head: bytes, rest: Iterable[bytes], name: str, stated: str | None
+    head: bytes, rest: Iterable[bytes], name: str, stated: str | None, tell: Tell
 ) -> Iterator[Card]:
     """`head` is the whole file, or else holds the first line of a stream."""
     encoding = decoding.choose_encoding(head, stated)
     if kind := decoding.foreign_format(head):
         raise SourceError(f"{name} is {kind}, not plain text", None, "save it as plain text")
-    texts = _texts(chain([head], rest), encoding or "utf-8", name)
+    texts = _texts(chain([head], rest), encoding or "utf-8", name, tell)
+    if decoding.is_koi7(stated):
+        texts = map(decoding.from_koi7, texts)
     first = next(texts).removeprefix("\ufeff")
     _refuse_binary(first, name)
     first = _with_line_ends(first.rstrip("\0"), encoding)
-    code_page = None
+    code_page, told = None, False
     number = 0
     for lines in _lines(chain([first], texts), name):
         for line in lines:
@@ -143,24 +158,28 @@ def _decoded_cards(
                     raise _undecodable(card, f"this is not {encoding} text", [])
                 code_page = _code_page(card, lines, code_page)
                 line = _bytes_of(line).decode(code_page)
+                if not told and (guess := _guess(Card(name, number, _plain(line)), code_page)):
+                    told = True
+                    tell(guess)
             # A page break on a line of its own is not a blank card, which would read as zeros.
             if line.strip("\f"):
                 yield Card(name, number, _plain(line))
 
 
-def _texts(pieces: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
+def _texts(pieces: Iterable[bytes], encoding: str, name: str, tell: Tell) -> Iterator[str]:
     """The text as far as its end-of-file mark. What does not decode becomes lone surrogates."""
     wide = encoding.startswith(("utf-16", "utf-32"))
     decoder = codecs.getincrementaldecoder(encoding)("surrogatepass" if wide else "surrogateescape")
+    size = 0
     try:
         for piece in pieces:
+            size += len(piece)
             if encoding in decoding.EBCDIC:
                 # Line ends and end marks that were added after the file left the mainframe.
                 piece = piece.replace(b"\n", b"\x25").replace(b"\x1a", b"\x3f")
             text = decoder.decode(piece)
             before, mark, after = text.rpartition(_END_OF_FILE)
-            # CP/M leaves rubbish in the rest of the record. More than that is a second file.
-            if mark and len(after.rstrip("\0")) < _CPM_RECORD:
+            if mark and _is_rubbish(after.strip("\0"), size, name, tell):
                 yield before.rstrip("\0" + _END_OF_FILE)
                 return
             yield text
@@ -169,6 +188,17 @@ def _texts(pieces: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
     except UnicodeError as error:
         mend = "name its encoding with --encoding"
         raise SourceError(f"{name} is not {encoding} text", None, mend) from error
+
+
+def _is_rubbish(rest: str, size: int, name: str, tell: Tell) -> bool:
+    """CP/M leaves some after the end mark, to fill a record. Any other text is a second file."""
+    is_text = bool(rest.strip()) and "".join(rest.split()).isprintable()
+    if len(rest) >= _CPM_RECORD or (is_text and size % _CPM_RECORD):
+        return False
+    if is_text:
+        message = f"{name} ends at its Ctrl-Z, so the {len(rest)} characters after it are not read"
+        tell(Diagnostic("warning", message, None, "if they are cards, remove the Ctrl-Z"))
+    return True
 
 
 def _refuse_binary(text: str, name: str) -> None:
@@ -238,6 +268,16 @@ def _code_page(card: Card, lines: list[str], known: str | None) -> str:
     if len(pages) != 1:
         raise _undecodable(card, "this is not UTF-8 text, and its code page cannot be told", pages)
     return pages[0]
+
+
+def _guess(card: Card, page: str) -> Diagnostic | None:
+    """A note, if a guessed letter may be printed. In a comment it could do no harm."""
+    for letter in re.finditer(r"(?<![^\x00-\x7f])[^\x00-\x7f]", card.text[:500]):
+        if re.fullmatch(_BEFORE_TEXT, card.text[: letter.start()]):
+            message = f"this is not UTF-8 text, and is read as {page}, which makes this {letter[0]}"
+            mend = "if that is wrong, name the encoding with --encoding"
+            return Diagnostic("note", message, Position(card, letter.start() + 1), mend)
+    return None
 
 
 def _undecodable(card: Card, problem: str, pages: list[str]) -> SourceError:

@@ -130,9 +130,9 @@ def test_an_ambiguous_code_page_is_named_and_can_be_stated():
 
 
 def test_a_code_page_of_another_script_is_not_guessed():
-    content = "{ температура печи }\n".encode("cp1251")
+    content = "{ 炉の温度 }\n".encode("shift_jis")
     assert "--encoding" in refusal(content).mend
-    assert texts(content, "cp1251") == ["{ температура печи }"]
+    assert texts(content, "shift_jis") == ["{ 炉の温度 }"]
 
 
 def test_a_stated_encoding_that_is_wrong_names_the_card():
