@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fanfold.mending.draft import Draft, Trial
 from ir.diagnostics import Diagnostic
 from languages.proofreading.edits import Edit, edit_of
+from languages.proofreading.forms import FixedForm
 from languages.proofreading.rows import Row
 from languages.proofreading.spelling import (
     likelier_spelling,
@@ -24,6 +25,7 @@ _BUDGET = 120_000
 _DEAREST = 4
 """Two glyphs that are often mistaken, or one that is worn."""
 _WORD = re.compile(r"[A-Za-z0-9]+")
+_TEXT = r"'[^']*'|\$[^$]*\$|[0-9]H.*"
 
 
 class Meaning:
@@ -31,82 +33,107 @@ class Meaning:
         self._draft = draft
         self._budget = _BUDGET
         self._tried: set[tuple[Row, str, int, str]] = set()
+        self._diagnostics = draft.compile().diagnostics
+        self._unparsed: set[Row] = set()
+        """Every reading of these has been weighed already, where `check` takes the first."""
+        if isinstance(form := draft.form, FixedForm):
+            faulty = (each for each in draft.statements() if not form.parses(each.text))
+            self._unparsed.update(row for each in faulty for row in each.rows)
 
     def mend(self, *, warnings_too: bool) -> bool:
         """Gives whether anything was mended."""
-        diagnostics, mended = self._draft.compile().diagnostics, False
-        while better := self._mend_one(diagnostics, warnings_too):
-            diagnostics, mended = better[0], True
+        mended = False
+        while any(
+            self._mends(each)
+            for each in self._diagnostics
+            if warnings_too or each.severity == "error"
+        ):
+            mended = True
         return mended
 
-    def _mend_one(
-        self, diagnostics: Sequence[Diagnostic], warnings_too: bool
-    ) -> tuple[tuple[Diagnostic, ...]] | None:
-        """What is left to say after one more mend, if one can be made."""
-        for diagnostic in diagnostics:
-            row, edit = self._draft.row_of(diagnostic), edit_of(diagnostic)
-            wanted = diagnostic.severity == "error" or warnings_too
-            if not (row and edit and wanted) or self._budget < 0:
-                continue
-            if (attempt := (row, row.text, edit.column, edit.new)) in self._tried:
-                continue
-            self._tried.add(attempt)
-            for trial in self._trials(row, edit) if self._is_safe(row, edit) else ():
-                self._budget -= len(self._draft.rows)
-                after = self._draft.compile(trial).diagnostics
-                if _is_better(diagnostics, after, diagnostic):
-                    for each, text in trial.items():
-                        each.rewrite(
-                            text, f"{edit.old} is read as {edit.new}: {diagnostic.message}"
-                        )
-                    return (after,)
-        return None
-
-    def _is_safe(self, row: Row, edit: Edit) -> bool:
-        old, new = edit.old.replace(" ", ""), edit.new.replace(" ", "")
-        if len(old) != len(new):
-            # A scanner may read one glyph twice, in two ways.
-            following = edit.card.text[edit.column - 1 + len(edit.old) :][:1]
-            return old[:-1] == new and following != "" and following in worn_lookalikes(old[-1])
-        cost = misreading_cost(old, new)
-        if old.isdecimal() and new.isdecimal():
-            # Labels: `check` has weighed the others, and few programmers punched a leading zero.
-            return cost <= _DEAREST or (old[0] == "0" and misreading_cost(old, new, 1) == 1)
-        old, new = old.rstrip(".") or old, new.rstrip(".") or new
-        if not (_WORD.fullmatch(old) and _WORD.fullmatch(new)) or old.isdecimal():
-            return cost <= _DEAREST
-        if new.isdecimal() or len(old) == 1:
-            return new.isdecimal() and cost <= (_DEAREST if old[0].isdigit() else len(old))
-        words, counts = self._words(self._draft.units.get(row, ())), self._words(self._draft.units)
-        rivals = (each for each in worn_rereadings(old.upper()) if each in words)
-        if any(misreading_cost(old, each) <= cost and each != new.upper() for each in rivals):
+    def _mends(self, diagnostic: Diagnostic) -> bool:
+        row, edit = self._draft.row_of(diagnostic), edit_of(diagnostic)
+        if not (row and edit) or self._budget < 0:
             return False
-        # A keyword, or a name of the library, need not stand anywhere else.
-        spellings = {each.upper(): counts[each.upper()] for each in (old, new)}
-        vouched = 0 in spellings.values() or likelier_spelling(spellings) == new.upper()
-        return cost <= _DEAREST and vouched
+        attempt = (row, row.text, edit.column, edit.new)
+        if attempt in self._tried or (row in self._unparsed and not self._is_label(edit)):
+            return False
+        self._tried.add(attempt)
+        for trial, old, new in self._trials(row, edit, diagnostic.severity == "error"):
+            self._budget -= len(self._draft.rows)
+            after = self._draft.compile(trial).diagnostics
+            if _is_better(self._diagnostics, after, diagnostic):
+                for each, text in trial.items():
+                    each.rewrite(text, f"{old} is read as {new}, since {diagnostic.message}")
+                self._diagnostics = after
+                return True
+        return False
 
-    @staticmethod
-    def _words(rows: Iterable[Row]) -> Counter[str]:
-        return Counter(word.upper() for row in rows for word in _WORD.findall(row.text))
+    def _is_label(self, edit: Edit) -> bool:
+        form = self._draft.form
+        return isinstance(form, FixedForm) and edit.column <= form.mark_column
 
-    def _trials(self, row: Row, edit: Edit) -> Iterator[Trial]:
-        """The edit alone; then, since a fault in a name is told once, wherever the name stands."""
-        yield {row: edit.applied()}
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*\.?", edit.old):
+    def _trials(self, row: Row, edit: Edit, is_error: bool) -> Iterator[tuple[Trial, str, str]]:
+        old, new = (text.replace(" ", "").removesuffix(".") or "." for text in edit[2:])
+        if not _looks_alike(old, new, edit) or self._has_rival(row, old, new):
             return
-        # Strings are passed over. A keyword or a DO's label may run into the name.
-        after = "" if edit.old.endswith(".") else "(?![A-Za-z0-9])"
-        name = re.compile(
-            rf"'[^']*'|\$[^$]*\$|[0-9]H.*|(?<![A-Za-z0-9]){re.escape(edit.old)}{after}"
-        )
-        texts = {
-            each: name.sub(lambda found: edit.new if found[0] == edit.old else found[0], each.text)
-            for each in self._draft.units.get(row, ())
-        }
-        trial = {each: text for each, text in texts.items() if text != each.text}
-        if trial and trial != {row: edit.applied()}:
-            yield trial
+        if not (_is_name(old) and _is_name(new)):
+            yield {row: edit.applied()}, old, new
+        else:
+            counts = _words(self._draft.units)
+            spellings = {each: counts[each.upper()] for each in (old, new)}
+            # A keyword, or a name of the library, need not stand anywhere else.
+            vouched = not all(spellings.values()) or (is_error and spellings[new] > spellings[old])
+            likelier = new if vouched else likelier_spelling(spellings)
+            if likelier == old and is_error and spellings[new] == 1:
+                yield _renamed(self._draft.units, new, old), new, old
+            if likelier != new:
+                return
+            yield {row: edit.applied()}, old, new
+        # A fault in a name is told once, however often the name stands.
+        everywhere = _renamed(self._draft.units.get(row, ()), old, new) if _is_name(old) else {}
+        if everywhere and everywhere != {row: edit.applied()}:
+            yield everywhere, old, new
+
+    def _has_rival(self, row: Row, old: str, new: str) -> bool:
+        if len(old) != len(new) or not _is_name(new):
+            return False
+        words = _words(self._draft.units.get(row, ())).keys() - {new.upper()}
+        rivals = (each for each in worn_rereadings(old.upper()) if each in words and _is_name(each))
+        return any(misreading_cost(old, each) <= misreading_cost(old, new) for each in rivals)
+
+
+def _is_name(word: str) -> bool:
+    return bool(_WORD.fullmatch(word)) and word[0].isalpha()
+
+
+def _looks_alike(old: str, new: str, edit: Edit) -> bool:
+    if len(old) != len(new):
+        # A scanner may read one glyph twice, in two ways.
+        following = edit.card.text[edit.column - 1 + len(edit.old) :][:1]
+        return old[:-1] == new and following != "" and following in worn_lookalikes(old[-1])
+    cost = misreading_cost(old, new)
+    if old.isdecimal() and old[0] == "0" and new.isdecimal():
+        # Few programmers punched a label with a leading zero.
+        return misreading_cost(old, new, 1) == 1
+    if _is_name(old) and (len(old) == 1 or new.isdecimal()):
+        # Too many names are one glyph from a short one.
+        return new.isdecimal() and cost == len(old)
+    return cost <= _DEAREST
+
+
+def _words(rows: Iterable[Row]) -> Counter[str]:
+    """Outside strings."""
+    texts = (re.sub(_TEXT, " ", row.text) for row in rows)
+    return Counter(word.upper() for text in texts for word in _WORD.findall(text))
+
+
+def _renamed(rows: Iterable[Row], old: str, new: str) -> Trial:
+    name = re.compile(rf"{_TEXT}|(?<![A-Za-z0-9]){old}(?![A-Za-z0-9])")
+    texts = {
+        row: name.sub(lambda found: new if found[0] == old else found[0], row.text) for row in rows
+    }
+    return {row: text for row, text in texts.items() if text != row.text}
 
 
 def _is_better(

@@ -70,7 +70,7 @@ class _Reader:
         unit = self._unit
         doubts: dict[str, _NameDoubt] = {}
         for symbol in unit.variables:
-            excused = symbol.name in unit.garbled_names or symbol.name in unit.reported
+            excused = self._may_be_garbled(symbol.name) or symbol.name in unit.reported
             if symbol.uses and not (symbol.labels or excused) and (doubt := self._name(symbol)):
                 doubts[symbol.name] = doubt
         warned: set[str] = set()
@@ -80,6 +80,12 @@ class _Reader:
             warned.add(name)
             mend = meant and f"read {name} as {meant}"
             (self._findings.note if echo else self._findings.warning)(message, position, mend)
+
+    def _may_be_garbled(self, name: str) -> bool:
+        """An O for a zero is so common that it is excused only where it may have been set."""
+        if name == "O" and not self._unit.symbols[name].is_changed:
+            return any(re.search(r"^R|(?<![A-Z])O=", text) for text in self._unit.unparsed)
+        return name in self._unit.garbled_names
 
     def _standing(self, name: str, meant: str | None) -> tuple[int, bool]:
         symbols = self._unit.symbols

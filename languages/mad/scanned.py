@@ -47,7 +47,7 @@ def _judge(text: str) -> Verdict:
         position = error.diagnostic.position
         return Verdict(position.column - 1 if position else 0)
     match statement.body:
-        case syntax.VectorValues(values=(syntax.String() as string,)):
+        case syntax.VectorValues(values=(syntax.String() as string, *_)):
             if (flaw := _flaw(string.text)) is not None:
                 return Verdict(source.position(string.at + 1 + flaw).column - 1)
     names = (node.name for node, _ in statement.mentions if node.name not in library.NAMES)

@@ -112,7 +112,8 @@ def _drop_prose(rows: Sequence[Row], form: FixedForm) -> None:
             in_data = bool(form.data_card.match(control.replace(" ", "")))
         elif row in wordy and not (in_data or "\t" in body or form.is_source(body)):
             text = row.text[: form.mark_column].strip(" 0123456789")
-            if text and not form.literal.search(body) and "=" not in body:
+            small = sum(map(str.islower, body)) > 0.4 * sum(map(str.isalpha, body))
+            if text and small and not form.literal.search(body) and "=" not in body:
                 row.drop("a caption or prose")
 
 

@@ -80,7 +80,7 @@ class _Source:
             return "after" if hints.loop.match(last) else "before"
         counted = re.compile(rf"(?<![A-Z0-9]){variable}(?![A-Z0-9])")
         in_last, in_next = (counted.search(self.rows[each].text) for each in (before, after))
-        return "after" if in_next else "before" if in_last else None
+        return None if bool(in_last) == bool(in_next) else "after" if in_next else "before"
 
     def _is_cut_off(self, index: int) -> bool:
         """Whether nothing leads to a statement unless it has a label."""
