@@ -87,8 +87,8 @@ def _untouched(lines: Sequence[Card], laid_out: Sequence[Row]) -> list[Row]:
 
 def _mend_glyphs(draft: Draft) -> None:
     """What draws only a warning may be the author's own slip, unless the scan has shown damage."""
-    meaning = Meaning(draft)
     damaged = isinstance(draft.form, FixedForm) and mend_syntax(draft, draft.form)
+    meaning = Meaning(draft)
     if meaning.mend(warnings_too=False) or damaged:
         meaning.mend(warnings_too=True)
 

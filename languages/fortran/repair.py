@@ -5,7 +5,9 @@ were whole. The fault is still an error.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ir.diagnostics import Position
 from languages.fortran.cards import FIELD_WIDTH, Source, line_of
@@ -20,6 +22,7 @@ from languages.proofreading.spelling import lookalikes
 from languages.reading.columns import Line
 
 _GLYPHS_TRIED = 40
+_WORD = re.compile("[A-Z][A-Z0-9]*")
 _LONGEST_KEYWORD = 15
 _COUNT_ERRORS = sorted(range(-12, 13), key=abs)[1:]
 _MISREAD_DO = r" *([D0OQ] ?[0OQD]) *[0-9]"
@@ -32,6 +35,7 @@ def parse_statements(sources: Sequence[Source], bcd: bool, findings: Findings) -
 
 class _Repairer:
     def __init__(self, sources: Sequence[Source], bcd: bool, findings: Findings) -> None:
+        self._sources = sources
         self._pending = list(reversed(sources))
         self._bcd = bcd
         self._findings = findings
@@ -39,6 +43,10 @@ class _Repairer:
         self._known: dict[str, Parsed] = {}
         self._trials = Trials[str, Parsed](lambda text: parse(text, bcd), ParseError)
         self._markup = Markup(findings)
+
+    @cached_property
+    def _words(self) -> Counter[str]:
+        return Counter(word for source in self._sources for word in _WORD.findall(source.text))
 
     def statements(self) -> list[Statement]:
         while self._pending:
@@ -165,7 +173,17 @@ class _Repairer:
 
     def _reread(self, source: Source, error: ParseError) -> bool:
         text = source.text
+        own = Counter(_WORD.findall(text))
+        sound = {
+            at
+            for word in _WORD.finditer(text)
+            if self._words[word[0]] > own[word[0]] + 1
+            for at in range(*word.span())
+        }
         for offset, old, new, message in _corrections(text, error):
+            # A name that the deck often has is not broken up to make a parenthesis.
+            if offset in sound and not new.isalnum():
+                continue
             if parsed := self._trial(text[:offset] + new + text[offset + len(old) :]):
                 position = source.position(offset, len(old))
                 self._findings.error(
