@@ -40,6 +40,9 @@ if TYPE_CHECKING:
     from fanfold.jobs.dialects import DialectInfo as DialectInfo
     from fanfold.jobs.dialects import dialects as dialects
     from fanfold.jobs.messages import format_diagnostic as format_diagnostic
+    from fanfold.mending.api import mend as mend
+    from fanfold.mending.outcomes import Change as Change
+    from fanfold.mending.outcomes import MendResult as MendResult
     from fanfold.results import CheckResult as CheckResult
     from fanfold.results import Passage as Passage
     from fanfold.results import RunResult as RunResult
@@ -49,6 +52,8 @@ if TYPE_CHECKING:
     from fanfold.results import UsageError as UsageError
     from ir.diagnostics import Diagnostic as Diagnostic
     from ir.diagnostics import Position as Position
+    from languages.proofreading.edits import Edit as Edit
+    from languages.proofreading.edits import edit_of as edit_of
     from originals.entries import Entry as Entry
     from runtime.cards import Card as Card
     from transpile.cache import CacheInfo as CacheInfo
@@ -69,6 +74,8 @@ _HOMES = {
     "fanfold.history.outcomes": ("ReplayedEntry", "ReplayResult"),
     "fanfold.history.replayer": ("replay",),
     "fanfold.history.restoring": ("RestoredDeck", "RestoreResult", "explain", "restore"),
+    "fanfold.mending.api": ("mend",),
+    "fanfold.mending.outcomes": ("Change", "MendResult"),
     "fanfold.results": (
         "CheckResult",
         "Passage",
@@ -81,6 +88,7 @@ _HOMES = {
     "fanfold.classroom.words": ("StoredNumber", "WordResult", "word"),
     "fanfold.classroom.workbench.serving": ("Workbench", "serve"),
     "ir.diagnostics": ("Diagnostic", "Position"),
+    "languages.proofreading.edits": ("Edit", "edit_of"),
     "originals.entries": ("Entry",),
     "runtime.cards": ("Card",),
     "transpile.cache": ("CacheInfo", "cache_info", "clear_cache"),

@@ -23,8 +23,10 @@ def check(
     encoding: str | None = None,
 ) -> CheckResult:
     """Find every fault in a deck without running it."""
-    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect)
-    status = Status.DONE if compilation.program else Status.DOES_NOT_COMPILE
+    compiler, compilation = compile_deck(
+        as_deck(source, encoding), language, dialect, needs_main=False
+    )
+    status = Status.DONE if compilation.program or compilation.raised else Status.DOES_NOT_COMPILE
     diagnostics = compilation.diagnostics
     return CheckResult(status, diagnostics, compiler.language, dialect=compiler.dialect_name)
 

@@ -14,6 +14,10 @@ from languages.reading.detection import detect_dialect, detect_language
 from runtime.cards import Card
 from runtime.system import Arithmetic
 
+_NO_MAIN = Diagnostic(
+    "error", "there is no main program, only routines", mend="give the main program's file as well"
+)
+
 
 class Compiler(NamedTuple):
     """What a deck was taken for. A file that holds no cards may have neither."""
@@ -53,11 +57,12 @@ def compile_deck(
     arithmetic: Arithmetic = "period",
     *,
     as_it_stands: bool = False,
+    needs_main: bool = True,
 ) -> tuple[Compiler, Compilation]:
     """Cards that do not compile are tried in the layout that they seem to have, if they may be."""
     require_choice("arithmetic", arithmetic, Arithmetic)
     stated = Compiler.named(language, dialect)
-    if deck.diagnostics:
+    if deck.diagnostics and not deck.cards:
         return stated, Compilation(None, deck.diagnostics)
     if not any(card.text.strip() for card in deck.cards):
         name = deck.cards[0].file if deck.cards else "the deck"
@@ -68,14 +73,17 @@ def compile_deck(
             f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
         )
     compiler, compilation = _compiled(deck.cards, language, dialect, arithmetic)
-    if compilation.program is None and not as_it_stands:
+    if _errors(compilation) and not as_it_stands:
         from languages.proofreading.layouts import relaid
 
         if moved := relaid(deck.cards, LANGUAGES[language]):
             other, again = _compiled(list(moved.rows), language, dialect, arithmetic)
             if _errors(again) < _errors(compilation):
-                return other, moved.told(again)
-    return compiler, compilation
+                compiler, compilation = other, moved.told(again)
+    diagnostics = (*deck.diagnostics, *compilation.diagnostics)
+    if needs_main and compilation.raised and not compilation.program:
+        diagnostics += (_NO_MAIN,)
+    return compiler, replace(compilation, diagnostics=diagnostics)
 
 
 def _compiled(

@@ -22,15 +22,17 @@ class Deck:
 
     cards: tuple[Card, ...]
     diagnostics: tuple[Diagnostic, ...] = ()
-    """Why a file could not be taken as cards."""
+    """Why a file could not be taken as cards, or what was guessed in reading it."""
 
     @classmethod
     def read(cls, *paths: SourceFile, encoding: str | None = None) -> "Deck":
         """Raises `UsageError` if a file cannot be opened."""
+        told: list[Diagnostic] = []
         try:
-            return cls._numbered(card for path in paths for card in read_file(path, encoding))
+            cards = [card for path in paths for card in read_file(path, encoding, told.append)]
         except SourceError as error:
             return cls((), (error.diagnostic,))
+        return cls(cls._numbered(cards).cards, tuple(told))
 
     @classmethod
     def from_text(cls, text: str, name: str = "deck") -> "Deck":
@@ -53,13 +55,15 @@ def is_stream(given: object) -> TypeGuard[BinaryIO]:
     return hasattr(given, "readinto")
 
 
-def read_file(file: SourceFile, encoding: str | None = None) -> list[Card]:
+def read_file(
+    file: SourceFile, encoding: str | None = None, tell: files.Tell = files.unheard
+) -> list[Card]:
     require_encoding(encoding)
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else "standard input"
     try:
         if isinstance(file, str | os.PathLike):
-            return files.read_cards(Path(file), encoding)
-        return files.decode_cards(file.read(files.LARGEST_FILE + 1), name, encoding)
+            return files.read_cards(Path(file), encoding, tell)
+        return files.decode_cards(file.read(files.LARGEST_FILE + 1), name, encoding, tell)
     except OSError as error:
         raise UsageError(f"cannot read {name}: {error.strerror}") from error
 

@@ -192,7 +192,7 @@ class Execution:
 
     def _reader(self, own_data: Sequence[Card], last_of_deck: Card) -> CardReader:
         data = self._setup.data
-        given = None if data is None else read_file(data, self._setup.encoding)
+        given = None if data is None else read_file(data, self._setup.encoding, self.report)
         if not any(card.text.strip() for card in own_data) and given is not None:
             as_it_is = self._compiler.has_terminal
             return CardReader(given if as_it_is else self._minding_blank_end(given))
@@ -231,7 +231,7 @@ class Execution:
             if lines.isatty() and not self._compiler.has_terminal:
                 self._tell_operator("there are no data cards, so type them; Ctrl-D ends them")
             encoding = self._setup.encoding
-            yield from stream_cards(lines, "standard input", encoding, self._flush)
+            yield from stream_cards(lines, "standard input", encoding, self._flush, self.report)
         else:
             may_wait = not isinstance(lines, Sequence)
             if may_wait:
@@ -243,6 +243,6 @@ class Execution:
 
     def _read_host_file(self, path: Path) -> list[Card]:
         try:
-            return read_file(path, self._setup.encoding)
+            return read_file(path, self._setup.encoding, self.report)
         except (UsageError, SourceError) as error:
             raise Fault(str(error)) from error

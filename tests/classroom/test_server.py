@@ -121,7 +121,7 @@ def test_a_job_that_pauses_for_ever_is_stopped(workbench):
 @on_linux
 def test_a_job_has_limits_and_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    writer = "program w; var f: text; begin rewrite(f, 'LEFT.DAT'); writeln(f); readln end."
+    writer = "program w; var f: text; begin rewrite(f, 'LEFT.DAT'); close(f); readln end."
     hog = "      DIMENSION A(60000000)\n      A(1) = 1.0\n      STOP\n      END\n"
     with serve(port=0, memory_limit=200) as running:
         assert "200 MiB" in finished(running.url, start(running.url, hog))["state"]["outcome"]
