@@ -1,8 +1,9 @@
 """What the public functions return."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fanfold.display import Displayed
 from ir.diagnostics import Diagnostic
@@ -63,6 +64,10 @@ class RunResult(CheckResult):
     """All that was printed, punched or typed, unless it went to a stream unrecorded."""
     typed: tuple[Typed, ...] = ()
     """The lines of `input` that were read. They are not part of the output."""
+    variables: Mapping[str, Any] = field(
+        default_factory=dict, compare=False, repr=False, kw_only=True
+    )
+    """As the run left them. A routine's go by `ROUTINE.NAME`."""
 
     @property
     def output(self) -> str:

@@ -16,11 +16,12 @@ from fanfold.cli import options
 from fanfold.cli.connections import run_connected
 from fanfold.cli.console import run_command
 from fanfold.jobs import api
-from fanfold.jobs.compiling import Compiler
+from fanfold.jobs.compiling import Compiler, compile_deck
 from fanfold.jobs.deck import Deck, require_choice
 from fanfold.jobs.execution import Engine, Execution, Setup
 from fanfold.results import RunResult, Status
 from ir.diagnostics import Diagnostic
+from ir.nodes import Program
 from languages import LanguageName
 from runtime.cards import Card
 from runtime.job import Image
@@ -107,7 +108,8 @@ class Module:
         require_choice("engine", engine, Engine)
         setup = Setup(**connections)
         if self._current and engine != "interp":
-            return Execution(setup, Compiler.named(self._language, self._dialect)).run_transpiled(
+            compiler = Compiler.named(self._language, self._dialect)
+            return Execution(setup, compiler, self._compiled).run_transpiled(
                 self._image, self._data, self._loaded, engine, on_compile
             )
         notes = () if self._current else (_RETRANSLATED,)
@@ -123,6 +125,11 @@ class Module:
             **connections,
         )
         return replace(result, diagnostics=notes + result.diagnostics)
+
+    def _compiled(self) -> Program | None:
+        """Only a fault's calls and a result's variables need the deck compiled."""
+        deck = Deck(tuple(self._cards))
+        return compile_deck(deck, self._language, self._dialect, self._arithmetic)[1].program
 
     def main(self) -> NoReturn:
         @click.command(

@@ -8,7 +8,7 @@ from ir.nodes import Instruction, Program, Routine, Statement
 from ir.semantics import counted_labels
 from runtime.job import CARD, Job, stray_transfer
 
-Observer = Callable[[Statement, Routine], None]
+Observer = Callable[[Statement], None]
 """Called before each statement, resumed ones too. It may block, or raise to end the run."""
 
 _Action = Callable[[], int | None]
@@ -24,7 +24,7 @@ class Interpreter:
         self._job: Job = evaluator.job
         self._observer = observer
         self._counted = counted_labels(program)
-        self._code: list[tuple[Instruction, Statement, Routine]] = []
+        self._code: list[tuple[Instruction, Statement]] = []
         self._index: dict[nodes.Label, int] = {}
         for routine in program.routines:
             self._lay_out(routine)
@@ -34,7 +34,7 @@ class Interpreter:
         """Runs until `Finished` or `Fault` is raised."""
         # Instructions are prepared when first reached: most of a large deck never is.
         actions: list[_Action | None] = [None] * len(self._code)
-        serials = [statement.cards[0].serial for _, statement, _ in self._code]
+        serials = [statement.cards[0].serial for _, statement in self._code]
         registers = self._job.registers
         index = self._index[self._program.start]
         while True:
@@ -51,7 +51,7 @@ class Interpreter:
         for instruction in routine.body:
             if isinstance(instruction, Statement):
                 if unannounced:
-                    self._announce(statement, routine)
+                    self._announce(statement)
                 statement, unannounced = instruction, True
                 continue
             if isinstance(instruction, nodes.Place):
@@ -59,21 +59,21 @@ class Interpreter:
                 if instruction.label not in self._counted:
                     continue
             elif unannounced:
-                self._announce(statement, routine)
+                self._announce(statement)
                 unannounced = False
-            self._code.append((instruction, statement, routine))
+            self._code.append((instruction, statement))
 
-    def _announce(self, statement: Statement, routine: Routine) -> None:
+    def _announce(self, statement: Statement) -> None:
         if self._observer:
-            self._code.append((statement, statement, routine))
+            self._code.append((statement, statement))
 
-    def _prepare(self, instruction: Instruction, statement: Statement, routine: Routine) -> _Action:
+    def _prepare(self, instruction: Instruction, statement: Statement) -> _Action:
         job, prepare = self._job, self._evaluator.prepare
         match instruction:
             case Statement():
                 observer = self._observer
                 assert observer
-                return lambda: observer(statement, routine)
+                return lambda: observer(statement)
             case nodes.Place():
                 serial = statement.cards[0].serial
                 return lambda: job.step(0, serial)

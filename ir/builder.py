@@ -58,6 +58,7 @@ class Builder:
         self._entries: dict[Label, Entry] = {}
         self._presets: list[Preset] = []
         self._temps = 0
+        self.scope: nodes.Scope | None = None
 
     def emit(self, instruction: Instruction) -> None:
         self._body.append(instruction)
@@ -65,7 +66,7 @@ class Builder:
     def statement(self, cards: Sequence[Card], *, resumed: bool = False) -> None:
         """Begin a statement. Place its label after this, so that a jump there has its card."""
         self._temps = 0
-        self.emit(nodes.Statement(tuple(cards), resumed))
+        self.emit(nodes.Statement(tuple(cards), resumed, self.scope))
 
     def place(self, label: Label) -> None:
         self.emit(nodes.Place(label))
@@ -115,9 +116,9 @@ class Builder:
         """Fill cells at ascending addresses before the program starts. Later presets win."""
         self._presets.append(Preset(cell, address, tuple(values), repeat))
 
-    def end_routine(self, name: str, variables: Iterable[nodes.Variable] = ()) -> None:
+    def end_routine(self, name: str) -> None:
         """Make a routine of all that was emitted since the last one."""
-        self._routines.append(nodes.Routine(name, tuple(self._body), tuple(variables)))
+        self._routines.append(nodes.Routine(name, tuple(self._body)))
         self._body = []
 
     def finish(
@@ -128,8 +129,9 @@ class Builder:
         settings: Settings,
         storage_size: int,
         cards: Sequence[Card],
+        symbols: nodes.Symbols | None = None,
     ) -> nodes.Program:
         """`storage_size` counts bytes; `cards` is the whole deck that the front end was given."""
         image = Image(system, settings, storage_size, tuple(self._presets), tuple(cards))
         entries = {entry.value: label for label, entry in self._entries.items()}
-        return nodes.Program(image, tuple(self._routines), start, entries)
+        return nodes.Program(image, tuple(self._routines), start, entries, symbols)

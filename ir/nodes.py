@@ -5,12 +5,14 @@ evaluated left to right. There is no call instruction: a front end stores a retu
 number and jumps, so each language keeps its own linkage, and nothing recurses on the host's stack.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
 
+from ir.raised.types import Type
 from runtime.cards import Card
 from runtime.job import Image
+from runtime.machine import Machine
 from runtime.memory import Cell
 
 DEEPEST_EXPRESSION = 60
@@ -119,6 +121,56 @@ class Within:
 Expr: TypeAlias = Const | Symbol | Entry | Temp | Load | Binary | Apply | Service | Choose | Within
 
 
+class Variable(NamedTuple):
+    """Tells a debugger where a variable is. No engine needs it, nor the three classes below."""
+
+    name: str
+    type: Type
+    address: Expr
+    """Free of side effects, and valid while its routine is active."""
+    bounds: tuple[Expr, ...] = ()
+    """The upper ones, if any is adjustable."""
+    block: str | None = None
+    """Its COMMON block."""
+    is_parameter: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Scope:
+    """A routine of the source. One with no name is the compiler's own."""
+
+    name: str = ""
+    variables: Sequence[Variable] = field(default_factory=list)
+    return_cell: Expr | None = None
+    """The address of its return point; None for the main program."""
+    lasts: bool = True
+    """Whether its variables keep their values when it returns."""
+
+
+class CallSite(NamedTuple):
+    caller: Scope
+    card: Card
+    callee: Scope | None
+    """None for a call through a variable."""
+    rise: int
+    """How far the call moves the frame pointer."""
+
+
+class Symbols(NamedTuple):
+    machine: Machine
+    link: Cell
+    scopes: Sequence[Scope]
+    """The main program is the first."""
+    call_sites: Mapping[int, CallSite]
+    """By the entry numbers of their return points."""
+    brackets: str
+    """Round subscripts."""
+    frame_pointer: Expr | None = None
+    """The address of the cell that holds the present frame's."""
+    heap: tuple[int, int] = (0, 1)
+    """The address at which a pointer of 0 would lead, and the addresses from one to the next."""
+
+
 @dataclass(frozen=True, slots=True)
 class Statement:
     """The instructions that follow come from these cards. Faults and traces name the first."""
@@ -126,6 +178,7 @@ class Statement:
     cards: tuple[Card, ...]
     resumed: bool = False
     """A later part of a statement, such as a loop's increment. A trace does not show it again."""
+    scope: Scope | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,28 +255,11 @@ Instruction: TypeAlias = (
 
 
 @dataclass(frozen=True, slots=True)
-class Variable:
-    """Tells a debugger where a variable is. No engine needs it."""
-
-    name: str
-    kind: str
-    """`integer`, `real`, `double`, `logical`, `character` or another that `System.show` knows."""
-    cell: Cell
-    address: Expr
-    """Of the first element. Free of side effects, and valid while its routine is executing."""
-    count: int = 1
-    stride: int = 0
-    """From one element's address to the next."""
-    first_subscript: int = 1
-
-
-@dataclass(frozen=True, slots=True)
 class Routine:
     """Control never runs off a routine's end, but may jump to a label of any routine."""
 
     name: str
     body: tuple[Instruction, ...]
-    variables: tuple[Variable, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -232,3 +268,4 @@ class Program:
     routines: tuple[Routine, ...]
     start: Label
     entries: Mapping[int, Label]
+    symbols: Symbols | None = None

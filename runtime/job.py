@@ -51,7 +51,8 @@ class Job:
         """Lets an engine look up from its work; it is given the label about to be executed."""
         self._max_steps = max_steps
         self._steps_granted = 0
-        self._card_of_fatal_condition = 0
+        self._fatal: tuple[BaseException, int, bytes] | None = None
+        """What a condition raised, with the card and the storage at that moment."""
 
     @property
     def card(self) -> Card | None:
@@ -112,10 +113,13 @@ class Job:
         token = condition_handler.set(self._condition)
         try:
             engine(self)
-        except Finished:
-            pass
+        except BaseException as ending:
+            if self._fatal and self._fatal[0] is ending:
+                _, self.registers[CARD], self.memory.storage[:] = self._fatal
+            if not isinstance(ending, Finished):
+                raise
         finally:
-            self.at(self._card_of_fatal_condition or self.registers[CARD])
+            self._fatal = None
             try:
                 self.system.close()
             finally:
@@ -123,7 +127,9 @@ class Job:
                 self.system.devices.flush()
 
     def _condition(self, code: int, operand: int) -> None:
-        # Compiled code runs on, unseen, from a fatal condition to its next call of the host.
-        self._card_of_fatal_condition = self.registers[CARD]
-        self.system.condition(code, operand)
-        self._card_of_fatal_condition = 0
+        try:
+            self.system.condition(code, operand)
+        except BaseException as ending:
+            # Compiled code runs on, unseen, from a fatal condition to its next call of the host.
+            self._fatal = ending, self.registers[CARD], bytes(self.memory.storage)
+            raise

@@ -105,7 +105,7 @@ def run(
         strict=strict,
         on_diagnostic=on_diagnostic,
     )
-    execution = Execution(setup, compiler)
+    execution = Execution(setup, compiler, lambda: compilation.program)
     for diagnostic in compilation.diagnostics:
         execution.report(diagnostic)
     program = compilation.program
@@ -126,7 +126,7 @@ def run(
     def interpret(job: Job) -> None:
         evaluator = StrictEvaluator(job, memory, execution.report) if memory else Evaluator(job)
         names = [watch] if isinstance(watch, str) else watch
-        tracer = Tracer(program, evaluator, trace, names) if trace or watch else None
+        tracer = Tracer(program, job, trace, names) if trace or watch else None
         Interpreter(program, evaluator, tracer).run()
 
     return execution.run(program.image, compilation.data, interpret, memory)

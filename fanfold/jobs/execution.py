@@ -8,8 +8,10 @@ from typing import IO, Literal
 
 from fanfold.jobs.compiling import Compiler
 from fanfold.jobs.deck import PathName, is_stream, read_file, require_choice, require_encoding
+from fanfold.jobs.variables import Described, Variables
 from fanfold.results import Passage, RunResult, Status, Typed, UsageError
 from ir.diagnostics import Diagnostic, Position, SourceError
+from ir.unwinding import calls_leading_to
 from languages.reading.files import split_cards, stream_cards
 from runtime.cards import Card
 from runtime.data_doubts import DataDoubt
@@ -66,11 +68,12 @@ class _Recorder:
 class Execution:
     """One run, from connecting the devices to the result."""
 
-    def __init__(self, setup: Setup, compiler: Compiler) -> None:
+    def __init__(self, setup: Setup, compiler: Compiler, program: Described) -> None:
         require_choice("carriage", setup.carriage, Carriage)
         require_encoding(setup.encoding)
         self._setup = setup
         self._compiler = compiler
+        self._program = program
         self._diagnostics: list[Diagnostic] = []
         self._passages: list[Passage] = []
         self._typed: list[Typed] = []
@@ -86,7 +89,11 @@ class Execution:
         passages, typed = tuple(self._passages), tuple(self._typed)
         language, dialect = self._compiler.language, self._compiler.dialect_name
         diagnostics = tuple(self._diagnostics)
-        return RunResult(status, diagnostics, language, passages, typed, dialect=dialect)
+        job = self._job
+        left = Variables(self._program, job.memory, job.card) if job else {}
+        return RunResult(
+            status, diagnostics, language, passages, typed, dialect=dialect, variables=left
+        )
 
     def run(
         self,
@@ -164,10 +171,13 @@ class Execution:
     def _report_fault(self, fault: Fault) -> None:
         if fault.data_card is None:
             self.report(Diagnostic("error", fault.message, self._position()))
-            return
-        field = Position(fault.data_card, fault.column, fault.width)
-        self.report(Diagnostic("error", fault.message, field))
-        self.report(Diagnostic("note", "this statement was reading it", self._position()))
+        else:
+            field = Position(fault.data_card, fault.column, fault.width)
+            self.report(Diagnostic("error", fault.message, field))
+            self.report(Diagnostic("note", "this statement was reading it", self._position()))
+        if self._job and self._job.card and (program := self._program()):
+            for note in calls_leading_to(self._job.card, program, self._job.memory):
+                self.report(note)
 
     def _devices(self, reader: CardReader) -> Devices:
         setup = self._setup

@@ -1,5 +1,6 @@
 """The flat program being built: where it has got to, its labels, and its own storage."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
@@ -24,18 +25,20 @@ class Code(Builder):
         self.storage_size = program.storage_size
         self.routine = program.routines[0]
         self.origin = nodes.Origin(())
+        self.scopes: dict[nodes.Routine, flat.Scope] = defaultdict(flat.Scope)
+        self.call_sites: dict[int, flat.CallSite] = {}
         self._cells: dict[Hashable, flat.Symbol] = {}
         self._labels: dict[nodes.Label | nodes.Entry, flat.Label] = {}
 
     def begin(self, origin: nodes.Origin) -> None:
         if origin is not self.origin:
-            self.origin = origin
+            self.origin, self.scope = origin, self.scopes[self.routine]
             self.statement(origin.cards, resumed=origin.resumed)
 
     def resume(self, origin: nodes.Origin) -> None:
         """Come back to a statement, as to a loop's head after its body."""
         if origin is not self.origin:
-            self.origin = origin
+            self.origin, self.scope = origin, self.scopes[self.routine]
             self.statement(origin.cards, resumed=True)
 
     def label(self, place: nodes.Label | nodes.Entry) -> flat.Label:
@@ -43,9 +46,13 @@ class Code(Builder):
             self._labels[place] = flat.Label(place.name)
         return self._labels[place]
 
-    def return_point(self, callee: str) -> flat.Label:
-        """A new label, for the call that is being made to come back to."""
-        return flat.Label(f"after_{callee}")
+    def return_point(self, name: str, callee: nodes.Routine | None, rise: int = 0) -> flat.Label:
+        """A new label, for the call that is being made to come back to. See `CallSite`."""
+        back, scopes = flat.Label(f"after_{name}"), self.scopes
+        called = scopes[callee] if callee else None
+        site = flat.CallSite(scopes[self.routine], self.origin.cards[0], called, rise)
+        self.call_sites[self.entry(back).value] = site
+        return back
 
     def join(self, label: flat.Label) -> None:
         """Place a label that is not to pass for the head of the last statement, an empty one."""

@@ -34,7 +34,7 @@ class _Result(Expression):
 class StackLinkage(Values):
     def __init__(self, code: Code, run: Callable[[nodes.Body], None]) -> None:
         super().__init__(code, run)
-        self._frame_cell = code.cell("frame", "frame")
+        self.frame_pointer = self._frame_cell = code.cell("frame", "frame")
         """Holds the running routine's frame if that is stacked, otherwise the free space above."""
         self._frame = Load(code.link, self._frame_cell)
         self._stack_limit = code.cell("stack limit", "stack_limit")
@@ -98,7 +98,7 @@ class StackLinkage(Values):
         parameters = callee.parameters if isinstance(callee, Entry) else call.parameters
         self._pass(base, parameters, call.arguments)
         assert isinstance(callee, Entry | Variable)
-        back = code.return_point(callee.name)
+        back = code.return_point(callee.name, routine, rise)
         transfer = self._link(callee, base, code.entry(back))
         if rise:
             code.store(code.link, self._frame_cell, base if stacked else top)

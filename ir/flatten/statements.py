@@ -108,6 +108,10 @@ class Statements:
             code.begin(definition.at)
             code.jump(after)
         code.routine = routine
+        if code.origin is routine.body[0].at:
+            # The card is the same, and the routine is another.
+            code.begin(nodes.Origin(code.origin.cards, resumed=True))
+            code.origin = routine.body[0].at
         self.body(routine.body)
         code.routine = outer
         if passed_over:

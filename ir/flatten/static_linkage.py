@@ -103,9 +103,10 @@ class StaticLinkage(Values):
     def finish(self) -> None:
         code = self.code
         for entry, (label, origin) in self._stubs.items():
+            code.routine = Routine(label.name)
             code.begin(nodes.Origin(origin.cards, resumed=True))
             code.place(label)
-            back = code.cell((entry, "stub"), "stub_return", entry.name)
+            back = self.return_cell(code.routine)
             code.store(code.link, back, Load(code.link, self.return_cell(None)))
             listed = [
                 self._at(self._list_cell(number), each.type, Passing.ADDRESS)
@@ -150,7 +151,7 @@ class StaticLinkage(Values):
 
     def _transfer(self, routine: Routine | None, name: str, target: flat.Label | Expr) -> None:
         code = self.code
-        back = code.return_point(name)
+        back = code.return_point(name, routine)
         code.store(code.link, self.return_cell(routine), code.entry(back))
         if isinstance(target, flat.Label):
             code.jump(target)

@@ -22,13 +22,16 @@ from ir.raised.walking import name_of
 _STRIDE_MASK = (1 << 28) - 1
 """No sound stride is larger, and seven subscripts times such strides cannot overflow the host."""
 _LARGEST_FOLDED = 1 << 15
-_SMALL = 4
-"""So few operands and operators cannot be nested too deeply, and are not measured."""
+_SHALLOW = flat.DEEPEST_EXPRESSION // 2
+_LEVELS_OF_AN_OPERATION = 4
 _HARMLESS = {*RELATIONS, *CONNECTIVES, Operator.NOT, Operator.CONVERT, Operator.NEGATE}
 
 
 class Values(Sequencer):
     """`word`, `address`, `assign` and `jump_if` take any node; `value` one that is settled."""
+
+    frame_pointer: Expr | None = None
+    """The cell that holds the address of the present frame, if there is a stack."""
 
     def __init__(self, code: Code, run: Callable[[nodes.Body], None]) -> None:
         super().__init__(code.program.evaluation)
@@ -37,7 +40,8 @@ class Values(Sequencer):
         self._sets = Sets(code, self._exact)
         self._run = run
         self._texts: dict[nodes.Text, flat.Symbol] = {}
-        self._nodes_flattened = 0
+        self._height = 0
+        """At least that of the value in hand, which need not be measured while this is low."""
 
     # What a linkage provides.
 
@@ -133,12 +137,19 @@ class Values(Sequencer):
         return self.arithmetic.exact(self.value(self.settled(expression)))
 
     def value(self, node: Expression) -> Value:
-        before = self._nodes_flattened = self._nodes_flattened + 1
+        beside, self._height = self._height, 0
+        value = self._value(node)
+        self._height = max(beside, self._height)
+        return value
+
+    def _value(self, node: Expression) -> Value:
         type_ = node.type
         if isinstance(node, Place):
             value = self.load(type_, self._locate(node), name_of(node))
         elif isinstance(node, Operation):
-            return self._test(node) if _is_of_wholes(node) else self._operation(node)
+            if not _is_of_wholes(node):
+                return self._operation(node)
+            value = self._test(node)
         elif isinstance(node, nodes.Phrase):
             return Value(type_, (Const(node.word, f"'{node.text}'"),))
         elif isinstance(node, nodes.Code):
@@ -151,7 +162,7 @@ class Values(Sequencer):
             return self.routine_value(node.entry)
         else:
             value = Value(type_, (self._other_word(node),))
-        return self._shallow(value, before)
+        return self._shallow(value, _most_levels(node))
 
     def _other_word(self, node: Expression) -> Expr:
         match node:
@@ -177,7 +188,7 @@ class Values(Sequencer):
 
     def _operation(self, last: Operation) -> Value:
         """The left side of a long sum is followed by a loop."""
-        before, chain, node = self._nodes_flattened, [last], last.operands[0]
+        chain, node = [last], last.operands[0]
         if last.operator in CONNECTIVES:
             return self._connected(last)
         while isinstance(node, Operation) and node.operator not in CONNECTIVES:
@@ -190,8 +201,7 @@ class Values(Sequencer):
             others = map(self.value, step.operands[1:])
             combine = self.arithmetic.from_right if step.from_right else self.arithmetic.call
             value = combine(step.type, step.operator, value, *others)
-            self._nodes_flattened += 1
-            value = self._shallow(value, before)
+            value = self._shallow(value, _LEVELS_OF_AN_OPERATION)
         return value
 
     def _test(self, node: Operation) -> Value:
@@ -206,7 +216,7 @@ class Values(Sequencer):
         )
 
     def _connected(self, operation: Operation) -> Value:
-        before, rule = self._nodes_flattened, self.evaluation.connectives
+        rule = self.evaluation.connectives
         first, *others = joined(operation)[:: -1 if self.evaluation.right_to_left else 1]
         both = operation.operator is Operator.AND
         value = self.value(first)
@@ -221,12 +231,12 @@ class Values(Sequencer):
             else:
                 rest = truth(self.value(other))
                 word = Choose(left, rest, Const(0)) if both else Choose(left, Const(1), rest)
-            self._nodes_flattened += 1
-            value = self._shallow(Value(operation.type, (word,), 1), before)
+            value = self._shallow(Value(operation.type, (word,), 1), _LEVELS_OF_AN_OPERATION)
         return value
 
-    def _shallow(self, value: Value, before: int) -> Value:
-        if self._nodes_flattened - before <= _SMALL:
+    def _shallow(self, value: Value, levels: int) -> Value:
+        self._height += levels
+        if self._height <= _SHALLOW:
             return value
         return Value(value.type, tuple(map(self.code.shallow, value.parts)), value.bits)
 
@@ -425,6 +435,13 @@ def _bounded(dimension: types.Dimension, varying: Expr, fixed: int, name: str) -
     if varying == Const(0) and lower <= fixed <= upper:
         return varying
     return flat.Within(varying, lower - fixed, upper - fixed, name)
+
+
+def _most_levels(node: Expression) -> int:
+    """Of flat nodes, that it puts above its operands."""
+    if isinstance(node, nodes.Element) and isinstance(node.array, Variable):
+        return 6 + len(node.subscripts)
+    return 2 if isinstance(node, Variable) else _SHALLOW + 1
 
 
 def _is_of_wholes(node: Operation) -> bool:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
+from fanfold.classroom.bit_fields import split
 from fanfold.classroom.exhibit import charts, keypunch, paper
 from fanfold.classroom.exhibit.figures import parted
 from fanfold.history.entries import YEAR_KEY, year_shown
@@ -47,6 +48,7 @@ def _environment() -> jinja2.Environment:
         "first_sheets": paper.FIRST_SHEETS,
         "languages": LANGUAGES,
         "parted": parted,
+        "split": split,
         "year_key": YEAR_KEY,
         "year_shown": year_shown,
     }

@@ -18,19 +18,19 @@ from typing import BinaryIO
 from fanfold.classroom.exhibit.keypunch import keypunch_of
 from fanfold.classroom.exhibit.output_limit import OutputLimit
 from fanfold.classroom.exhibit.stages import stages_of
-from fanfold.classroom.workbench.debugger import Inspector, Stepper, routine_at
 from fanfold.classroom.workbench.orders import Command, Event, Limits, Order
 from fanfold.jobs.compiling import Compiler, compile_deck
 from fanfold.jobs.deck import Deck
 from fanfold.jobs.execution import Execution, Setup
 from fanfold.results import RunResult, Status, UsageError
 from interp.evaluator import Evaluator
+from interp.inspection import Inspector
 from interp.interpreter import Interpreter
+from interp.stepping import Motion, Stepper
 from ir.diagnostics import Diagnostic, SourceError
-from ir.nodes import Program, Routine
-from languages.dialect import Dialect
+from ir.nodes import Program, Statement
+from ir.unwinding import scope_at
 from languages.reading.files import split_cards
-from runtime.cards import Card
 from runtime.job import Job
 from transpile.driver import Driver
 from transpile.translation import Translation
@@ -55,7 +55,7 @@ class Runner:
         self._answers = deque(order.answers)
         self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
         self._stepper = Stepper(self._pause)
-        self._stepper.stepping = order.mode == "step"
+        self._stepper.motion = "step" if order.mode == "step" else "run"
         self._stepper.breakpoints = order.breakpoints
         self._job: Job | None = None
         self._inspector: Inspector | None = None
@@ -101,17 +101,19 @@ class Runner:
         setup = Setup(
             input=self._lines(compiler), output=self, record=True, on_diagnostic=self._report
         )
-        execution = Execution(setup, compiler)
-        result = execution.run(program.image, data, lambda job: self._run(program, dialect, job))
-        if self._job and self._inspector and (routine := routine_at(program, self._job.card)):
-            self.send("variables", self._inspector.frame(routine))
+        execution = Execution(setup, compiler, lambda: program)
+        result = execution.run(program.image, data, lambda job: self._run(program, job))
+        if self._job and self._inspector and (card := self._job.card):
+            self.send("variables", self._inspector.snapshot(scope_at(program, card), card))
         if order.entry and result.ok:
             self._compare(order.entry, result)
         return _OUTCOMES[result.status]
 
-    def _run(self, program: Program, dialect: Dialect, job: Job) -> None:
-        self._job, self._inspector = job, Inspector(job, dialect.machine, self._order.arithmetic)
-        if self._stepper.stepping or self._stepper.breakpoints:
+    def _run(self, program: Program, job: Job) -> None:
+        assert program.symbols
+        self._job, self._inspector = job, Inspector(program.symbols, job)
+        if self._stepper.motion == "step" or self._stepper.breakpoints:
+            self._stepper.unwinder = self._inspector
             Interpreter(program, Evaluator(job), self._stepper).run()
         else:
             Driver(Translation(program).load(), job, compile_all=False, on_compile=None).run()
@@ -138,12 +140,12 @@ class Runner:
     def _answer(self) -> str | None:
         return self._answers.popleft() if self._answers else self._wait("asking").text
 
-    def _pause(self, card: Card, routine: Routine) -> None:
+    def _pause(self, statement: Statement) -> Motion:
         assert self._inspector
         if self._answers:
-            return
-        self.send("variables", self._inspector.frame(routine))
-        self._stepper.stepping = self._wait("paused").action == "step"
+            return self._stepper.motion
+        self.send("variables", self._inspector.snapshot(statement.scope, statement.cards[0]))
+        return "step" if self._wait("paused").action == "step" else "run"
 
     def _wait(self, state: str) -> Command:
         card = self._job.card if self._job else None
