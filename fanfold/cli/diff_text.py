@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any
 
 from fanfold.comparison.outcomes import ChangedLines, ComparedFigure, Counts, DiffResult, Place
@@ -10,6 +10,8 @@ from fanfold.jobs.messages import counted, printable
 
 _WIDEST_EXCERPT = 132
 _HEADINGS_NAMED = 10
+_REWORDED_SHOWN = 5
+_LINES_LISTED = 3
 
 
 def format_diff(result: DiffResult, limit: int | None = None) -> str:
@@ -19,9 +21,15 @@ def format_diff(result: DiffResult, limit: int | None = None) -> str:
         lines = [line for change in result.changes[:limit] for line in _changed(change, result)]
         summary = [_changes_summary(result.changes)]
     else:
-        found = result.differences
-        lines = list(_differences(result.differences[:limit], result))
-        summary = [format_counts(result.counts), *_left_out(result)]
+        unreached = _unreached(result) if limit is not None else ()
+        found = differences = result.differences[: len(result.differences) - len(unreached)]
+        lines = list(_differences(differences[:limit], result))
+        summary = [
+            *_end_of_output(unreached, result),
+            *_reworded(result, limit and _REWORDED_SHOWN),
+            format_counts(result.counts),
+            *_left_out(result),
+        ]
     if limit is not None and len(found) > limit:
         lines += [f"and {len(found) - limit:,} more; --all shows them", ""]
     return "\n".join(map(printable, lines + summary))
@@ -49,11 +57,43 @@ def _described(figure: ComparedFigure) -> str:
 def _left_out(result: DiffResult) -> Iterator[str]:
     if result.uncompared:
         yield f"Not in the printout: {counted(result.uncompared, 'figure')} of the output"
-    if result.headings:
-        lines = list(dict.fromkeys(str(place.line) for place in result.headings))
-        where = ", ".join(lines[:_HEADINGS_NAMED] + ["..."] * (len(lines) > _HEADINGS_NAMED))
-        numbers = counted(len(result.headings), "number")
-        yield f"Set aside: {numbers} in page headings, on line{'s' * (len(lines) > 1)} {where}"
+    for places, where in ((result.headings, "page"), (result.repeats, "repeated")):
+        if places:
+            lines = list(dict.fromkeys(str(place.line) for place in places))
+            named = ", ".join(lines[:_HEADINGS_NAMED] + ["..."] * (len(lines) > _HEADINGS_NAMED))
+            numbers = counted(len(places), "number")
+            plural = "s" * (len(lines) > 1)
+            yield f"Set aside: {numbers} in {where} headings, on line{plural} {named}"
+    for name, reading in result.readings:
+        yield f"In {name}, {reading}"
+
+
+def _unreached(result: DiffResult) -> Sequence[ComparedFigure]:
+    """The missing figures that end the printout: after a fault, or if they fill several lines."""
+    rest = list(takewhile(lambda figure: figure.verdict == "missing", reversed(result.figures)))
+    several = len({figure.printed.line for figure in rest}) > _LINES_LISTED
+    return rest[::-1] if several or result.cut_short else ()
+
+
+def _end_of_output(unreached: Sequence[ComparedFigure], result: DiffResult) -> Iterator[str]:
+    if unreached:
+        where = f"{'scan ' * result.from_table}line {unreached[0].printed.line}"
+        cause = "the run stopped at its fault" if result.cut_short else "the output has no more"
+        count = counted(len(unreached), "figure")
+        yield f"{result.printout_name}: from {where} on: {count} missing; {cause}"
+        yield ""
+
+
+def _reworded(result: DiffResult, limit: int | None) -> Iterator[str]:
+    for ((line, printed),), ((our_line, computed),) in result.reworded[:limit]:
+        yield f"{result.printout_name}: line {line}: no figure differs, but the text does"
+        yield f"  printout {line:>6} | {printed[:_WIDEST_EXCERPT]}".rstrip()
+        yield f"  output   {our_line:>6} | {computed.lstrip(chr(12))[:_WIDEST_EXCERPT]}".rstrip()
+        yield ""
+    if limit and len(result.reworded) > limit:
+        more = counted(len(result.reworded) - limit, "more line")
+        yield f"and the text of {more}; --all shows them"
+        yield ""
 
 
 def _differences(figures: Sequence[ComparedFigure], result: DiffResult) -> Iterator[str]:
@@ -115,7 +155,10 @@ def diff_as_json(result: DiffResult) -> dict[str, Any]:
         **counts_as_json(result.counts),
         "uncompared": result.uncompared,
         "in_page_headings": len(result.headings),
+        "in_repeated_headings": len(result.repeats),
         "differences": differences_as_json(result),
+        "reworded": list(map(_change_as_json, result.reworded)),
+        "readings": [{"file": name, "reading": reading} for name, reading in result.readings],
     }
 
 

@@ -77,7 +77,7 @@ class _Aligner:
         self._theirs, self._ours = printed.values, computed.values
         alike = _laid_out_alike(printed, computed)
         skip, crossing = _IN_LIKE_LAYOUT if alike else _IN_OTHER_LAYOUT
-        line = np.cumsum(computed.starts_line)
+        line = np.cumsum(computed.starts_line, dtype=np.int64)
         self._leaving = crossing * (line - computed.starts_line)
         self._arriving = crossing * line + skip
         self._free = np.zeros_like(line)
@@ -166,7 +166,7 @@ class _Aligner:
                 self.partners[box.top + row - 1] = box.left + column
 
     def _missing(self, figure: int) -> int:
-        return 0 if self._printed.heading[figure] else _MISSING
+        return 0 if self._printed.optional[figure] else _MISSING
 
     def _tariffs(self, box: Box, row: int) -> list[tuple[Integers, Integers | int]]:
         """Passing over computed figures costs the least of these.

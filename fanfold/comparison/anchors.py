@@ -26,8 +26,8 @@ def anchors(printed: NDArray[np.float64], computed: NDArray[np.float64]) -> list
     """Pairs of places, in order and well apart, amid stretches that each side has just once."""
     best: list[Anchor] = []
     for digits, length in _EVIDENCE:
-        theirs, their_places = _lone(stretches(printed, digits, length))
-        ours, our_places = _lone(stretches(computed, digits, length))
+        theirs, their_places = lone(stretches(printed, digits, length))
+        ours, our_places = lone(stretches(computed, digits, length))
         _, left, right = np.intersect1d(theirs, ours, assume_unique=True, return_indices=True)
         order = np.argsort(their_places[left])
         chain = _rising(their_places[left][order], our_places[right][order])
@@ -51,7 +51,7 @@ def stretches(values: NDArray[np.float64], digits: int, length: int) -> Keys:
     return hashes
 
 
-def _lone(hashes: Keys) -> tuple[Keys, Integers]:
+def lone(hashes: Keys) -> tuple[Keys, Integers]:
     distinct, places, counts = np.unique(hashes, return_index=True, return_counts=True)
     return distinct[counts == 1], places[counts == 1]
 

@@ -1,22 +1,22 @@
 """`diff`: the typed counterpart of the command."""
 
-import math
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import accumulate
 
-from fanfold.comparison.alignment import UNPAIRED, align
-from fanfold.comparison.fields import Witness, complete, recut, rejoin
-from fanfold.comparison.figures import Figure, labels_of
-from fanfold.comparison.headings import in_page_headings
-from fanfold.comparison.hints import hint
+from fanfold.comparison.alignment import UNPAIRED
+from fanfold.comparison.figures import Figure
 from fanfold.comparison.lines import changed_lines
-from fanfold.comparison.numerals import Tolerance, agrees, numeral, units_apart
-from fanfold.comparison.outcomes import ComparedFigure, DiffResult, Place, Verdict
-from fanfold.comparison.printout import Misread, Printout
-from fanfold.comparison.scoring import Side
+from fanfold.comparison.numerals import Tolerance
+from fanfold.comparison.outcomes import ChangedLines, ComparedFigure, DiffResult, Place
+from fanfold.comparison.page import Page, has_figures, read_pages
+from fanfold.comparison.pairing import pair
+from fanfold.comparison.printout import Printout
+from fanfold.comparison.verdicts import Judge
+from fanfold.comparison.wording import reworded_rows
 from fanfold.jobs.deck import PathName
-from fanfold.results import RunResult, UsageError
+from fanfold.results import RunResult, Status, UsageError
 from runtime.cards import Card
 
 _PAGE_NUMBER_ADVICE = "if it is a page number, write PAGE before it"
@@ -45,7 +45,10 @@ def diff(
         return DiffResult(actual.name, expected.name, changes=changed_lines(actual, expected))
     card_of = _card_finder(output, actual) if isinstance(output, RunResult) else lambda _: None
     allowed = None if tolerance is None else Tolerance.parse(tolerance)
-    return _compare(actual, expected, allowed, card_of)
+    result = _compare(actual, expected, allowed, card_of)
+    return replace(
+        result, cut_short=isinstance(output, RunResult) and output.status == Status.FAULT
+    )
 
 
 def as_expected(
@@ -63,7 +66,7 @@ def as_expected(
     expected = printout if isinstance(printout, Printout) else Printout.read(printout, encoding)
     if text and expected.is_table:
         raise UsageError(f"{expected.name} is a table of figures, and has no text to compare")
-    if not text and not expected.figures:
+    if not text and not has_figures(expected):
         raise UsageError(f"{expected.name} has no figures to compare; --text compares the lines")
     return expected
 
@@ -74,46 +77,45 @@ def _compare(
     tolerance: Tolerance | None,
     card_of: Callable[[Figure], Card | None],
 ) -> DiffResult:
-    printed: Sequence[Figure] = expected.figures
-    if not expected.is_table:
-        witness = Witness(actual.figures)
-        printed = recut(rejoin(printed, expected.lines, witness), witness)
-        printed = complete(printed, expected.lines, witness)
-    computed = recut(actual.figures, Witness(printed))
-    theirs = _side(expected, printed)
-    partners = align(theirs, _side(actual, computed))
-    compared, headings = [], []
-    for figure, partner, in_heading in zip(printed, partners, theirs.heading.tolist(), strict=True):
-        place, misread = _place(expected, figure), expected.misreads.get(figure)
+    output, paper = read_pages(actual, expected)
+    partners, paged, repeated = pair(paper, output)
+    judge = Judge(paper, output, partners, tolerance)
+    compared: dict[int, ComparedFigure] = {}
+    headings, repeats = [], []
+    for at, (figure, partner) in enumerate(zip(paper.figures, partners, strict=True)):
+        place, on_record = _place(paper, figure), figure in expected.misreads
         if partner != UNPAIRED:
-            ours = computed[partner]
-            verdict, units, advice = _judge(figure.text, ours.text, misread, tolerance)
-            found = _place(actual, ours), units, advice, card_of(ours)
-            compared.append(ComparedFigure(verdict, place, *found, on_record=bool(misread)))
-        elif in_heading:
+            ours = output.figures[partner]
+            verdict, units, advice = judge.verdict(at)
+            if verdict != "equal" or not (figure.loose and ours.loose):
+                found = _place(output, ours), units, advice, card_of(ours)
+                compared[at] = ComparedFigure(verdict, place, *found, on_record=on_record)
+        elif figure in paged:
             headings.append(place)
-        else:
+        elif figure in repeated:
+            repeats.append(place)
+        elif not figure.loose:
             advice = _PAGE_NUMBER_ADVICE if _stands_apart(expected, figure) else None
-            compared.append(ComparedFigure("missing", place, hint=advice, on_record=bool(misread)))
+            compared[at] = ComparedFigure("missing", place, hint=advice, on_record=on_record)
     if not compared:
-        raise UsageError(f"{expected.name} has no figures to compare but in page headings")
-    uncompared = len(computed) - sum(partner != UNPAIRED for partner in partners)
+        raise UsageError(f"{expected.name} has no figures to compare but in headings")
+    taken = set(partners)
+    passed = [at not in compared or compared[at].verdict == "equal" for at in range(len(partners))]
+    rows = () if expected.is_table else sorted(reworded_rows(paper, output, partners, passed))
+    in_order = sorted(compared, key=lambda at: (paper.figures[at].row, paper.figures[at].start))
     return DiffResult(
         actual.name,
         expected.name,
-        tuple(compared),
-        uncompared,
+        tuple(compared[at] for at in in_order),
+        sum(not (each.loose or at in taken) for at, each in enumerate(output.figures)),
         tuple(headings),
         from_table=expected.is_table,
+        repeats=tuple(repeats),
+        reworded=tuple(ChangedLines((expected.lines[a],), (actual.lines[b],)) for a, b in rows),
+        readings=tuple(
+            (page.printout.name, note) for page in (paper, output) for note in page.notes
+        ),
     )
-
-
-def _side(printout: Printout, figures: Sequence[Figure]) -> Side:
-    """A recorded misread is looked for by the value on record."""
-    misreads = printout.misreads
-    texts = [misreads[each].computed if each in misreads else each.text for each in figures]
-    lines = [line.text for line in printout.lines]
-    return Side(figures, texts, list(labels_of(figures, lines)), in_page_headings(figures, lines))
 
 
 def _stands_apart(printout: Printout, figure: Figure) -> bool:
@@ -126,27 +128,14 @@ def _stands_apart(printout: Printout, figure: Figure) -> bool:
     )
 
 
-def _place(printout: Printout, figure: Figure) -> Place:
-    number, text = printout.lines[figure.row]
-    return Place(figure.text, number, figure.start + 1, text)
-
-
-def _judge(
-    printed: str, computed: str, misread: Misread | None, tolerance: Tolerance | None
-) -> tuple[Verdict, float | None, str | None]:
-    if printed == computed:
-        return "equal", None, None
-    theirs, ours = numeral(printed), numeral(computed)
-    if agrees(theirs, ours):
-        return "equal", None, None
-    if misread and agrees(numeral(misread.computed), ours):
-        return "misread", None, misread.evidence
-    advice = f"on record as a misread of {misread.computed}" if misread else hint(theirs, ours)
-    if theirs.value is None or ours.value is None:
-        return "different", None, advice
-    units = float(units_apart(theirs.value, ours.value))
-    passes = tolerance and tolerance.allows(theirs.value, ours.value)
-    return "tolerated" if passes else "different", units if math.isfinite(units) else None, advice
+def _place(page: Page, figure: Figure) -> Place:
+    number, line = page.printout.lines[figure.row]
+    text = (
+        figure.text
+        if page.printout.is_table
+        else page.lines[figure.row][figure.start : figure.stop]
+    )
+    return Place(text, number, figure.start + 1, line)
 
 
 def _card_finder(run: RunResult, output: Printout) -> Callable[[Figure], Card | None]:

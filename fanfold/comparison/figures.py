@@ -31,6 +31,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _WORD = re.compile(r"[^\W\d_]+")
+_NAME = re.compile(r"[^\W\d_][^\W_]*")
 _HOLDS_A_FIGURE = re.compile(r"[0-9]|[O?]\.[O?]|\.[O?]{2}")
 # A stop after fewer digits than this ends a sentence, not a field of the form F5.0.
 _SHORTEST_FULL_FIELD = 4
@@ -42,11 +43,17 @@ class Figure(NamedTuple):
     """The line's place in its printout, counted from 0."""
     start: int
     stop: int
+    loose: bool = False
+    """Whether it may be only text, as a lone T or a rule of asterisks may."""
+
+
+def plain(line: str) -> str:
+    return line if line.isascii() else line.translate(_TYPOGRAPHY)
 
 
 def figures_in(line: str, row: int = 0) -> Iterator[Figure]:
     """Digits that end a name, as in CO2, are not figures."""
-    line = line if line.isascii() else line.translate(_TYPOGRAPHY)
+    line = plain(line)
     for token in _TOKEN.finditer(line):
         if token.lastgroup in ("plain", "spread"):
             yield Figure(token[0], row, *token.span())
@@ -62,6 +69,15 @@ def labels_of(figures: Sequence[Figure], lines: Sequence[str]) -> Iterator[str]:
         words = _WORD.findall(lines[figure.row], stop if figure.row == row else 0, figure.start)
         yield words[-1].upper() if words else ""
         row, stop = figure.row, figure.stop
+
+
+def words_between(line: str, figures: Sequence[Figure], blank: str = "") -> str:
+    """The words of a line, in capitals, without the letters of its figures."""
+    if not _WORD.search(line):
+        return ""
+    edges = [0, *(edge for each in figures for edge in (each.start, each.stop)), len(line)]
+    gaps = (line[edges[at] : edges[at + 1]] for at in range(0, len(edges), 2))
+    return blank.join(_NAME.findall(" ".join(gaps))).upper()
 
 
 def _field_edges(token: re.Match[str]) -> list[int]:

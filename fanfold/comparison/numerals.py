@@ -44,6 +44,14 @@ def last_place(value: Decimal) -> int:
     return int(value.as_tuple().exponent)
 
 
+def padded(value: Decimal, place: int) -> Decimal:
+    """With zeros down to a power of ten, unless it has digits there already."""
+    if (zeros := last_place(value) - place) <= 0:
+        return value
+    sign, digits, _ = value.as_tuple()
+    return Decimal((sign, digits + (0,) * zeros, place))
+
+
 def units_apart(printed: Decimal, computed: Decimal) -> Decimal:
     """Computed less printed, in units of the last digit printed."""
     return _EXACT.scaleb(_EXACT.subtract(computed, printed), -last_place(printed))

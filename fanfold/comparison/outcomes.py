@@ -76,6 +76,14 @@ class DiffResult(Displayed):
     """Only for an exact comparison."""
     from_table: bool = False
     """Whether the printout is a table of figures, whose line numbers are those of a scan."""
+    repeats: tuple[Place, ...] = ()
+    """Figures in column headings that only the printout repeats. They are not counted."""
+    reworded: tuple[ChangedLines, ...] = ()
+    """Lines whose figures agree and whose words do not. They do not change the verdict."""
+    readings: tuple[tuple[str, str], ...] = ()
+    """A file's name, and what was decided about its layout."""
+    cut_short: bool = False
+    """Whether the output is that of a run that ended in a fault."""
 
     def __repr__(self) -> str:
         """Short, since a notebook stores it beside the HTML."""
