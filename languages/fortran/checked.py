@@ -142,7 +142,7 @@ class EndLoop(NamedTuple):
 
 class Call(NamedTuple):
     callee: Procedure | Symbol
-    """A symbol is a dummy that stands for a subprogram."""
+    """A symbol is a dummy that stands for a subprogram, or else one that is missing."""
     arguments: tuple[Argument, ...]
     result: Type | None = None
     labels: tuple[int, ...] = ()
@@ -283,6 +283,8 @@ class Program:
         self.blocks: dict[str, list[Mention]] = {}
         self.passed: dict[str, Mention] = {}
         """The subprograms and library functions that are used as arguments."""
+        self.missing: dict[str, tuple[Unit, Mention, str]] = {}
+        """What is called or passed but is not in the deck: where first, and what to say of it."""
         self.unknown: set[str] = set()
         """Names that were reported as undeclared, and those that they were taken to mean."""
         self.implied_elements = 0
@@ -290,3 +292,4 @@ class Program:
         self.messages: list[str] = []
         self.namelists: list[Symbol] = []
         self.damage = "\n".join(unit.damage for unit in units if unit.damage)
+        self.has_main = any(unit.keyword == "PROGRAM" for unit in units)

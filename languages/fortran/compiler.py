@@ -46,7 +46,7 @@ def compile_deck(
             settings = {**job.settings(dialect), "fold_case": fold_case}
             names = Names(program, storage, target, dialect)
             raised = lower(program, names, settings, job.source, cards)
-            lowered = flatten(raised)
+            lowered = flatten(raised) if raised.main else None
     return Compilation(lowered, findings.diagnostics(), tuple(data), raised)
 
 

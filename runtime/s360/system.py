@@ -46,7 +46,7 @@ _DUMPED = (
 
 
 class System360(System):
-    """Settings: `arithmetic`; `formats`, `namelists` and console `messages`, each by number;
+    """Settings: `arithmetic`; `formats`, `namelists` console `messages` and `missing` routines;
     `units`, as job control assigned them; `fold_case` for data; `model_44` under 44PS's job
     control; `under_os` for OS/360's records and fix-ups; and whether a unit `needs_dd_cards`.
     """
@@ -190,6 +190,9 @@ class System360(System):
 
     def tell_operator(self, message: int) -> None:
         self.devices.operator(self.settings["messages"][message])
+
+    def missing_routine(self, number: int) -> int:
+        raise Fault(f"{self.settings['missing'][number]} is called, and is not in the deck")
 
     def slite(self, light: int) -> None:
         if light == 0:

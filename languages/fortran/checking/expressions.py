@@ -8,11 +8,11 @@ from languages.fortran.checked import Expression, Procedure, Program, Unit, Vari
 from languages.fortran.checking import library
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import mention
+from languages.fortran.checking.linking import reading_of
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type, common_type
 from languages.proofreading.findings import AlreadyToldError, Findings
-from languages.proofreading.spelling import misreading_of, near_names
 
 RELATIONS = (".LT.", ".LE.", ".EQ.", ".NE.", ".GT.", ".GE.")
 CONNECTIVES = (".AND.", ".OR.")
@@ -96,7 +96,8 @@ class ExpressionChecker:
         """A scalar or an element; if `whole`, also an array."""
         name = node if isinstance(node, Name) else node.name
         symbol = self.symbol(name)
-        if symbol.role is not Role.VARIABLE:
+        was_taken_for_function = symbol.role is Role.PROCEDURE and name.text in self.program.missing
+        if symbol.role is not Role.VARIABLE and not (was_taken_for_function and node is not name):
             raise self._misused(name, f"{name.text} is {symbol.role.value}, not a variable")
         if isinstance(node, syntax.Reference):
             if not symbol.bounds:
@@ -150,24 +151,19 @@ class ExpressionChecker:
         if text in program.unknown or text in program.damage:
             return AlreadyToldError()
         program.unknown.add(text)
-        meant = note = None
-        for other in near_names(text):
-            if where := self._declaration(other):
-                meant, note = other, Diagnostic("note", f"{other} is declared here", where.position)
-                break
-        if meant := meant or misreading_of(text, {*library.functions(), *library.SUBROUTINES}):
+        meant, note = reading_of(text, self.unit, program)
+        if meant:
             mend = f"read {text} as {meant}"
             program.unknown.add(meant)
         self.findings.error(message, self.statement.position(name), mend, note)
         return AlreadyToldError()
 
-    def _declaration(self, name: str) -> Mention | None:
-        """Of an array, a statement function or a subprogram."""
-        symbol = self.unit.symbols.get(name)
-        if symbol and symbol.bounds:
-            return symbol.mentions[0]
-        procedure = self.unit.functions.get(name) or self.program.procedures.get(name)
-        return procedure.heading if procedure else None
+    def missing(self, name: Name, message: str) -> None:
+        """Note a subprogram that the deck lacks. The linker tells of it."""
+        if name.text in self.program.unknown or name.text in self.program.damage:
+            raise AlreadyToldError
+        where = Mention(self.statement, name)
+        self.program.missing.setdefault(name.text, (self.unit, where, message))
 
     def _misused(self, name: Name, message: str) -> AlreadyToldError | SourceError:
         return (
@@ -261,8 +257,7 @@ class ExpressionChecker:
         if supplied and not (procedure or symbol.is_dummy):
             return self._library_function(supplied, node)
         if procedure is None and not symbol.is_dummy:
-            message = f"{name.text} is not an array, and the deck has no such FUNCTION"
-            raise self.unknown(name, message, "give it a DIMENSION, or add the FUNCTION")
+            self.missing(name, f"{name.text} is not an array, and the deck has no such FUNCTION")
         if not (procedure and procedure.unit is self.unit):
             self.as_procedure(symbol, name)
         callee = symbol if symbol.is_dummy or procedure is None else procedure
@@ -333,7 +328,7 @@ class ExpressionChecker:
             return Variable(Type.INTEGER_4, symbol)
         procedure = self.program.procedures.get(name.text)
         if not procedure and name.text not in library.functions() and name.text != "EXIT":
-            raise self.unknown(name, f"the deck has no subprogram {name.text}")
+            self.missing(name, f"the deck has no subprogram {name.text}")
         self.program.passed.setdefault(name.text, Mention(self.statement, name))
         return checked.ProcedureName(name.text)
 

@@ -6,9 +6,11 @@ from graphlib import CycleError, TopologicalSorter
 from ir.diagnostics import Diagnostic
 from languages.fortran import checked
 from languages.fortran.checked import Procedure, Program, Unit
+from languages.fortran.checking import library
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.types import Type
 from languages.proofreading.findings import Findings
+from languages.proofreading.spelling import misreading_of, near_names
 
 
 def link(program: Program, findings: Findings) -> None:
@@ -24,6 +26,35 @@ def link(program: Program, findings: Findings) -> None:
                     note = Diagnostic("note", "its heading is here", call.callee.heading.position)
                     findings.warning(difference, where.position, note=note)
     _warn_of_recursion(program, findings)
+    _tell_missing(program, findings)
+
+
+def reading_of(name: str, unit: Unit, program: Program) -> tuple[str | None, Diagnostic | None]:
+    """The array or subprogram that an unknown name may stand for, and where that is declared."""
+    for other in near_names(name):
+        symbol = unit.symbols.get(other)
+        procedure = unit.functions.get(other) or program.procedures.get(other)
+        where = symbol.mentions[0] if symbol and symbol.bounds else procedure and procedure.heading
+        if where:
+            return other, Diagnostic("note", f"{other} is declared here", where.position)
+    return misreading_of(name, {*library.functions(), *library.SUBROUTINES}), None
+
+
+def _tell_missing(program: Program, findings: Findings) -> None:
+    """IBM's linkage editor let such a program run, and many never reached the call."""
+    for name, (unit, where, message) in list(program.missing.items()):
+        if name in program.unknown:
+            continue
+        meant, note = reading_of(name, unit, program)
+        if meant:
+            program.unknown.add(meant)
+            findings.warning(message, where.position, f"read {name} as {meant}", note)
+        elif program.has_main:
+            mend = "give it a DIMENSION, or add" if "array" in message else "add"
+            mend += " it to the deck; a run that reaches it will stop there"
+            findings.warning(message, where.position, mend)
+        else:
+            findings.note(message, where.position)
 
 
 def _spread_changes(program: Program) -> None:

@@ -48,9 +48,8 @@ def _unit(statements: list[Statement]) -> Unit:
 
 def _require_one_main(units: list[Unit], findings: Findings) -> None:
     mains = [unit for unit in units if unit.keyword == "PROGRAM"]
-    if not mains:
-        position = units[0].statements[0].position() if units else None
-        findings.error("the deck has no main program", position)
+    if not units:
+        findings.error("the deck has no main program", None)
     # A unit whose first card is unreadable may have been a subprogram.
     certain = [
         unit.statements[0] for unit in mains if not isinstance(unit.statements[0].body, Broken)

@@ -214,8 +214,8 @@ class _Checker(ExpressionChecker):
         elif name.text in library.SUBROUTINES:
             call_service_routine(self, name, arguments)
         else:
-            message = f"the deck has no SUBROUTINE {name.text}"
-            raise self.unknown(name, message, "add it, or name its file after this one")
+            self.missing(name, f"the deck has no SUBROUTINE {name.text}")
+            self.actions.append(self.call(name, symbol, arguments, labels=labels))
 
     def _do(self, body: syntax.Do) -> None:
         statement = self.statement

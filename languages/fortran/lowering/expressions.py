@@ -6,6 +6,7 @@ from ir.raised import nodes, types
 from ir.raised.nodes import Expression, Operation, Operator
 from languages.fortran import checked
 from languages.fortran.lowering.names import Names
+from languages.fortran.symbols import Symbol
 from languages.fortran.types import Type, common_type
 from runtime.numbers import Function
 
@@ -75,9 +76,14 @@ class Expressions:
             return self._converted(Operation(first, operator, (*arguments,)), type_)
         return Operation(self._type(type_), operator, (*arguments,))
 
-    def call(self, call: checked.Call, exits: tuple[nodes.Label, ...] = ()) -> nodes.Call:
+    def call(self, call: checked.Call, exits: tuple[nodes.Label, ...] = ()) -> Expression:
         names, callee = self._names, call.callee
         type_ = self._type(call.result) if call.result else types.NOTHING
+        if isinstance(callee, Symbol) and not callee.is_dummy:
+            if call.result is None or call.result.is_logical:
+                return names.call_of_missing(callee.name, type_)
+            fault = names.call_of_missing(callee.name, self._type(Type.INTEGER_4))
+            return self._converted(fault, call.result)
         called = (
             names.entries[callee]
             if isinstance(callee, checked.Procedure)

@@ -3,7 +3,7 @@
 from functools import cache
 
 from ir.raised import types
-from ir.raised.nodes import Entry, Passing, Routine, Variable
+from ir.raised.nodes import Entry, Passing, Phrase, Routine, Service, Variable
 from languages.fortran import checked
 from languages.fortran.dialects import FortranDialect
 from languages.fortran.storage import Storage
@@ -24,11 +24,16 @@ class Names:
         self.routines: dict[checked.Unit, Routine] = {}
         self.entries: dict[checked.Procedure, Entry] = {}
         self.variables: dict[Symbol, Variable] = {}
+        self._missing = {name: number for number, name in enumerate(program.missing)}
         for unit in program.units:
             self._declare_unit(unit)
         for group in program.namelists:
             for member in group.members:
                 self.variables[member].is_exposed = True
+
+    def call_of_missing(self, name: str, type_: types.Type) -> Service:
+        number = Phrase(self.type(Type.INTEGER_4), self._missing[name], name)
+        return Service(type_, "missing_routine", (number,))
 
     def _declare_unit(self, unit: checked.Unit) -> None:
         routine = self.routines[unit] = Routine(unit.name, has_exits=unit.has_alternate_returns)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from ir.raised import nodes
+from ir.raised import nodes, types
 from ir.raised.nodes import Entry, Passing, Routine, Variable
 from ir.raised.origins import Origins
 from languages.fortran import checked
@@ -51,6 +51,7 @@ def lower(
     tables = {
         "formats": program.formats,
         "messages": program.messages,
+        "missing": list(program.missing),
         "namelists": [[each.name, [*map(_member, each.members)]] for each in program.namelists],
     }
     return nodes.Program(
@@ -87,7 +88,7 @@ def _pool(unit: checked.Unit, names: Names) -> Pool:
 
 
 def _library_entry(name: str, at: nodes.Origin, names: Names) -> Entry:
-    """A library function as an argument. The only subroutine that can be one is EXIT."""
+    """What is passed as an argument and is not the deck's: a function, EXIT, or what is missing."""
     routine = Routine(name, is_library=True)
     entry, last = Entry(name, routine), nodes.Statement(at)
     if function := library.functions().get(name):
@@ -100,8 +101,10 @@ def _library_entry(name: str, at: nodes.Origin, names: Names) -> Entry:
         routine.variables += [*entry.parameters, entry.result]
         expressions = Expressions(names, {}, lambda _: entry)
         last = nodes.Return(at, expressions.function(gives, function.action, entry.parameters))
+    elif name != "EXIT":
+        last = nodes.Perform(at, names.call_of_missing(name, types.NOTHING))
     routine.entries.append(entry)
-    routine.body += [nodes.Enter(at, entry), last if function else nodes.Stop(at)]
+    routine.body += [nodes.Enter(at, entry), last, *[nodes.Stop(at)] * (not function)]
     return entry
 
 
