@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 from fanfold.comparison.comparing import as_expected
 from fanfold.comparison.printout import Printout
-from fanfold.jobs.compiling import compile_deck
 from fanfold.jobs.deck import Deck, PathName, Source, as_deck
-from fanfold.mending.draft import Draft
-from fanfold.mending.fitting import Fitter
+from fanfold.mending.draft import Draft, as_it_stands
+from fanfold.mending.fitting import Fit, Fitter
 from fanfold.mending.meaning import Meaning
 from fanfold.mending.outcomes import Change, MendResult
 from fanfold.mending.syntax import mend_syntax
 from fanfold.results import Status, UsageError
 from ir.diagnostics import Diagnostic, Position
 from languages import LANGUAGES, LanguageName
+from languages.compilation import Compilation
 from languages.proofreading.forms import FixedForm
 from languages.proofreading.layouts import MOST_LINES, recover_layout
 from languages.proofreading.rows import Kind, Row
@@ -43,19 +43,26 @@ def mend(
         raise UsageError(f"mend takes at most {MOST_LINES:,} lines, and this has {len(lines):,}")
     # The pages are one deck, so a statement may go on from one to the next.
     whole = Deck(tuple(card._replace(file=lines[0].file) for card in lines))
-    compiler, compilation = compile_deck(whole, language, dialect, as_it_stands=True)
+    compiler, compilation = as_it_stands(whole, language, dialect)
     if compiler.language is None or not any(card.text.strip() for card in lines):
         raise UsageError(compilation.diagnostics[0].message)
     rows = recover_layout(lines, LANGUAGES[compiler.language], guessing=True).rows
-    if compilation.program:
-        rows = _untouched(lines, rows)
-    draft = Draft(rows, name, compiler.language, dialect)
-    if not compilation.program:
+    is_sound = _compiles(compilation)
+    draft = Draft(_untouched(lines, rows) if is_sound else rows, name, compiler.language, dialect)
+    if not is_sound:
         _mend_glyphs(draft)
     fit = Fitter(draft, data_rows, printout, seconds).fit() if printout else None
-    compiler, compilation = compile_deck(draft.deck(), draft.language, dialect, as_it_stands=True)
-    status = Status.DONE if compilation.program else Status.DOES_NOT_COMPILE
-    if fit and compilation.program and (fit.doubts or not fit.comparison.ok):
+    return _result(draft, draft.rows if is_sound else rows, fit)
+
+
+def _compiles(compilation: Compilation) -> bool:
+    return all(each.severity != "error" for each in compilation.diagnostics)
+
+
+def _result(draft: Draft, rows: Sequence[Row], fit: Fit | None) -> MendResult:
+    compiler, compilation = as_it_stands(draft.deck(), draft.language, draft.dialect)
+    status = Status.DONE if _compiles(compilation) else Status.DOES_NOT_COMPILE
+    if fit and status == Status.DONE and (fit.doubts or not fit.comparison.ok):
         status = Status.FIGURES_DIFFER
     cards = dict(zip(draft.rows, draft.deck().cards, strict=True))
     return MendResult(
@@ -74,7 +81,7 @@ def mend(
 
 def _cards(source: Source, encoding: str | None) -> Sequence[Card]:
     deck = as_deck(source, encoding)
-    for refusal in deck.diagnostics:
+    for refusal in () if deck.cards else deck.diagnostics:
         raise UsageError(refusal.message + f"; {refusal.mend}" * bool(refusal.mend))
     return deck.cards
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.compiling import Compiler, compile_deck
 from fanfold.jobs.deck import Deck
 from ir.diagnostics import Diagnostic
 from languages import LANGUAGES, LanguageName
@@ -15,6 +15,13 @@ from runtime.cards import Card
 
 Trial = Mapping[Row, str]
 """Other texts for some of the cards."""
+
+
+def as_it_stands(
+    deck: Deck, language: LanguageName | None, dialect: str | None
+) -> tuple[Compiler, Compilation]:
+    """A page of subprograms is a sound deck too."""
+    return compile_deck(deck, language, dialect, as_it_stands=True, needs_main=False)
 
 
 class Statement(NamedTuple):
@@ -38,7 +45,7 @@ class Draft:
         return Deck(tuple(Card(self.name, n, text, n) for n, text in enumerate(texts, 1)))
 
     def compile(self, trial: Trial | None = None) -> Compilation:
-        return compile_deck(self.deck(trial), self.language, self.dialect, as_it_stands=True)[1]
+        return as_it_stands(self.deck(trial), self.language, self.dialect)[1]
 
     def row_of(self, diagnostic: Diagnostic) -> Row | None:
         position = diagnostic.position

@@ -59,7 +59,8 @@ class Meaning:
         if attempt in self._tried or (row in self._unparsed and not self._is_label(edit)):
             return False
         self._tried.add(attempt)
-        for trial, old, new in self._trials(row, edit, diagnostic.severity == "error"):
+        is_called = row.text[edit.column - 1 + len(edit.old) :].lstrip().startswith("(")
+        for trial, old, new in self._trials(row, edit, diagnostic.severity == "error" or is_called):
             self._budget -= len(self._draft.rows)
             after = self._draft.compile(trial).diagnostics
             if _is_better(self._diagnostics, after, diagnostic):
@@ -74,8 +75,15 @@ class Meaning:
         return isinstance(form, FixedForm) and edit.column <= form.mark_column
 
     def _trials(self, row: Row, edit: Edit, is_error: bool) -> Iterator[tuple[Trial, str, str]]:
+        """`is_error` says that the old name cannot be run as it is."""
         old, new = (text.replace(" ", "").removesuffix(".") or "." for text in edit[2:])
-        if not _looks_alike(old, new, edit) or self._has_rival(row, old, new):
+        unit = self._draft.units.get(row, ())
+        if len(old) != len(new):
+            short, long = sorted((old, new), key=len)
+            if _is_name(long) and long[:-1] == short and _is_read_twice(long, unit):
+                yield _renamed(unit, long, short), long, short
+            return
+        if not _looks_alike(old, new) or self._has_rival(row, old, new):
             return
         if not (_is_name(old) and _is_name(new)):
             yield {row: edit.applied()}, old, new
@@ -84,19 +92,23 @@ class Meaning:
             spellings = {each: counts[each.upper()] for each in (old, new)}
             # A keyword, or a name of the library, need not stand anywhere else.
             vouched = not all(spellings.values()) or (is_error and spellings[new] > spellings[old])
-            likelier = new if vouched else likelier_spelling(spellings)
-            if likelier == old and is_error and spellings[new] == 1:
+            likelier = (
+                new if vouched else likelier_spelling(spellings) or _of_a_series(old, new, counts)
+            )
+            if likelier == old and spellings[new] == 1:
                 yield _renamed(self._draft.units, new, old), new, old
             if likelier != new:
                 return
             yield {row: edit.applied()}, old, new
         # A fault in a name is told once, however often the name stands.
-        everywhere = _renamed(self._draft.units.get(row, ()), old, new) if _is_name(old) else {}
+        everywhere = (
+            _renamed(unit, old, new) if _is_name(old) or re.fullmatch("0[0-9]+", old) else {}
+        )
         if everywhere and everywhere != {row: edit.applied()}:
             yield everywhere, old, new
 
     def _has_rival(self, row: Row, old: str, new: str) -> bool:
-        if len(old) != len(new) or not _is_name(new):
+        if not _is_name(new):
             return False
         words = _words(self._draft.units.get(row, ())).keys() - {new.upper()}
         rivals = (each for each in worn_rereadings(old.upper()) if each in words and _is_name(each))
@@ -107,11 +119,22 @@ def _is_name(word: str) -> bool:
     return bool(_WORD.fullmatch(word)) and word[0].isalpha()
 
 
-def _looks_alike(old: str, new: str, edit: Edit) -> bool:
-    if len(old) != len(new):
-        # A scanner may read one glyph twice, in two ways.
-        following = edit.card.text[edit.column - 1 + len(edit.old) :][:1]
-        return old[:-1] == new and following != "" and following in worn_lookalikes(old[-1])
+def _is_read_twice(word: str, rows: Iterable[Row]) -> bool:
+    """Whether its last glyph is everywhere a second reading of the one after it, as in AC[I]."""
+    following = [each for row in rows for each in re.findall(rf"\b{word}\b(.?)", row.text)]
+    return all(each and each in worn_lookalikes(word[-1]) for each in following)
+
+
+def _of_a_series(old: str, new: str, words: Iterable[str]) -> str | None:
+    """X1 rather than XI, where there is an X2."""
+    numbered = [each for each in (old, new) if each[-1].isdigit()]
+    if len(numbered) != 1 or old[:-1] != new[:-1]:
+        return None
+    others = (word for word in words if word[-1].isdigit() and word != numbered[0].upper())
+    return numbered[0] if any(word[:-1] == old[:-1].upper() for word in others) else None
+
+
+def _looks_alike(old: str, new: str) -> bool:
     cost = misreading_cost(old, new)
     if old.isdecimal() and old[0] == "0" and new.isdecimal():
         # Few programmers punched a label with a leading zero.

@@ -70,16 +70,16 @@ def _rewrite(statement: Statement, reading: str, form: FixedForm) -> None:
 
 
 def _spoils_a_name(text: str, reading: str, known: Container[str]) -> bool:
-    """Whether it changes a name that the deck has elsewhere, or an operator such as .GT."""
-    return any(
-        (word[0] in known and not word[0].isdecimal())
-        or (
-            text[: word.start()].rstrip()[-1:] == "." == text[word.end() :].lstrip()[:1]
-            and len(word[0]) == 1
-        )
-        for word in _WORD.finditer(text)
-        if reading[word.start() : word.end()] != word[0] and word[0] not in "OI"
-    )
+    """Whether it changes a name that the deck has elsewhere, or an operator such as .G."""
+    for word in _WORD.finditer(text):
+        if reading[word.start() : word.end()] == word[0] or word[0] in "OI" or word[0].isdecimal():
+            continue
+        before, after = text[: word.start()].rstrip(), text[word.end() :].lstrip()
+        is_operator = len(word[0]) == 1 and before[-1:] == "." == after[:1]
+        is_fraction = re.search(r"[0-9]\.$", before) and after[:1] != "."
+        if is_operator or (word[0] in known and not is_fraction):
+            return True
+    return False
 
 
 def _is_bold(text: str, reading: str) -> bool:

@@ -1,5 +1,6 @@
 """Labels that are missing or repeated, and whether a reference or a definition was misread."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from types import UnionType
@@ -93,15 +94,20 @@ class LabelFaults:
 
     def _tell_missing(self, number: int, spares: Sequence[Statement]) -> None:
         references, mend, note = self._references[number], None, None
-        if spares and self._counts[spares[0].source.label] > 1:
+        statement, label, _ = references[0]
+        written = re.split("[^0-9]", statement.squeezed.text[label.at :])[0]
+        suited = {each.source.label for each in self._labelled if references[0].suits(each)}
+        padded = [each for each in suited if written[:1] == "0" and str(each)[1:] == written[1:]]
+        if len(padded) == 1:
+            mend = f"read {written} as {padded[0]}"
+        elif spares and self._counts[spares[0].source.label] > 1:
             return
-        if spares:
+        elif spares:
             meant = spares[0].source.label
             text = f"nothing refers to {meant}, so this may be the misread one"
             note = Diagnostic("note", text, spares[0].source.label_position())
             mend = f"read {number} as {meant}" if len(references) == 1 == len(spares) else None
         elif len(references) == 1:
-            suited = {each.source.label for each in self._labelled if references[0].suits(each)}
             meant = next((each for each in near_labels(number) if each in suited), None)
             mend = f"read {number} as {meant}" if meant else None
         message = f"no statement has the label {number}"

@@ -6,8 +6,7 @@ import re
 import pytest
 
 import fanfold
-from fanfold.mending.api import mend
-from languages.proofreading.edits import edit_of
+from fanfold import edit_of, mend
 from tests.support import command_in_process
 
 FORTRAN = """\
@@ -158,6 +157,7 @@ SLIPS = [
     ("mad", "THROUGH SUM, FOR", "TEROUGH SUM, FCR"),
     ("mad", "$1H ,I3,S2,F8.2*$", "$1H ,13,$2,F8.2*5"),
     ("mad", "TOTAL .E. 0, TRANSFER", "T0TAL .E. O. TRANSFER"),
+    ("pascal", "+ square[i]", "+ squareC[i]"),
     ("pascal", "sqr(i)", "sar(i)"),
     ("pascal", "squares(output);", "squares(output):"),
     ("pascal", "+ square[i]", "+ squareCi]"),
