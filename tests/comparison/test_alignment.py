@@ -175,7 +175,7 @@ def test_long_printouts_give_just_the_changed_figures(make_row):
 
 
 @settings(max_examples=150)
-@given(*[st.text("0123456789..??+-EDOlS, \n", max_size=40)] * 2)
+@given(*[st.text("0123456789..??+--**=EDOlSTFA,,  \t\n\n", max_size=40)] * 2)
 def test_any_text_can_be_compared_and_equals_itself(one, other):
     assert compare(one + "\n5\n", one + "\n5\n").ok
     result = compare(one, other + "\n5\n")
