@@ -1,7 +1,7 @@
 """A language as the rest of fanfold sees it. Each one's folder holds its record."""
 
 import importlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -39,6 +39,14 @@ class Signs(NamedTuple):
     """Those that name the language but none of its dialects, without blanks."""
 
 
+class Contents(NamedTuple):
+    """What a file of source holds, by the names that other files would use."""
+
+    has_main: bool
+    defines: frozenset[str]
+    wants: frozenset[str]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Language:
     name: str
@@ -49,6 +57,8 @@ class Language:
     card_form: CardForm
     dialects: tuple[Dialect, ...]
     """The first is the default. Where several fit a deck, the earliest is taken."""
+    survey: Callable[[Sequence[Card]], Contents] | None = None
+    """Lets a job take from a folder only the files that it needs."""
 
     def dialect_named(self, name: str) -> Dialect | None:
         return next((each for each in self.dialects if each.name == name), None)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, TypeAlias, TypeGuard, cast, get_args
 
+from fanfold.jobs.folders import needed, sources_in
 from fanfold.results import UsageError
 from ir.diagnostics import Diagnostic, SourceError
 from languages.reading import files
@@ -26,10 +27,14 @@ class Deck:
 
     @classmethod
     def read(cls, *paths: SourceFile, encoding: str | None = None) -> "Deck":
-        """Raises `UsageError` if a file cannot be opened."""
+        """A folder gives the files that the job needs. Raises `UsageError` for one not opened."""
         told: list[Diagnostic] = []
+        folders = [Path(each) for each in paths if _is_folder(each)]
+        named = [each for each in paths if not _is_folder(each)]
         try:
-            cards = [card for path in paths for card in read_file(path, encoding, told.append)]
+            cards = [card for path in named for card in read_file(path, encoding, told.append)]
+            if folders:
+                cards += _from_folders(folders, cards, encoding, told.append)
         except SourceError as error:
             return cls((), (error.diagnostic,))
         return cls(cls._numbered(cards).cards, tuple(told))
@@ -53,6 +58,27 @@ Source: TypeAlias = Deck | SourceFile | Sequence[SourceFile]
 def is_stream(given: object) -> TypeGuard[BinaryIO]:
     """Whether it is a binary stream. A temporary file only wraps one, so its class cannot tell."""
     return hasattr(given, "readinto")
+
+
+def _is_folder(given: SourceFile) -> TypeGuard[PathName]:
+    return isinstance(given, str | os.PathLike) and Path(given).is_dir()
+
+
+def _from_folders(
+    folders: Sequence[Path], named: Sequence[Card], encoding: str | None, tell: files.Tell
+) -> list[Card]:
+    found = [sources_in(folder) for folder in folders]
+    seen = {Path(name).resolve() for name in {card.file for card in named}}
+    offered: dict[Path, list[Card]] = {}
+    guesses: dict[Path, list[Diagnostic]] = {}
+    for path in (path for _, paths in found for path in paths):
+        if path.resolve() not in seen:
+            seen.add(path.resolve())
+            offered[path] = read_file(path, encoding, guesses.setdefault(path, []).append)
+    taken = needed(offered, named, found[0][0], tell)
+    for guess in (each for path in taken for each in guesses[path]):
+        tell(guess)
+    return [card for path in taken for card in offered[path]]
 
 
 def read_file(

@@ -40,6 +40,7 @@ class DirectLinkage(StaticLinkage):
         """A stub hands on the arguments and the return point, and is then done."""
         code = self.code
         for entry, (label, origin) in self._stubs.items():
+            code.routine = nodes.Routine(label.name)
             code.begin(nodes.Origin(origin.cards, resumed=True))
             code.place(label)
             for number, parameter in enumerate(entry.parameters):

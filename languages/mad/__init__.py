@@ -2,6 +2,7 @@
 
 from languages.language import CardForm, Language, Signs
 from languages.mad.dialects import DIALECTS
+from languages.mad.survey import survey
 
 _SIGNS = Signs(
     statements=r"""^(\w{1,6}(\(\d+\))?)??(
@@ -30,4 +31,5 @@ MAD = Language(
     signs=_SIGNS,
     card_form=_CARD_FORM,
     dialects=DIALECTS,
+    survey=survey,
 )

@@ -120,8 +120,12 @@ class Definition:
 class Unit:
     """One compilation: the main program or an external function."""
 
-    def __init__(self, statements: list[Statement], externals: dict[str, Definition]) -> None:
+    def __init__(
+        self, statements: list[Statement], externals: dict[str, Definition], library: frozenset[str]
+    ) -> None:
         self.statements = statements
+        self.library = library
+        """The names of the dialect's routines."""
         self.externals = externals
         """The entries of all the job's external functions."""
         self.internals: dict[str, Definition] = {}
@@ -187,6 +191,10 @@ class Unit:
         return [dummy for function in self.functions for dummy in function.dummies.values()]
 
     @property
+    def has_slip(self) -> bool:
+        return self.library > library.NAMES
+
+    @property
     def catches_faults(self) -> bool:
         return not library.CATCHERS.keys().isdisjoint(self.symbols)
 
@@ -231,4 +239,6 @@ class Scope(NamedTuple):
         if definition or name in library.NAMES:
             return definition or name
         own = (self.function and self.function.dummies.get(bare)) or self.unit.symbols.get(bare)
-        return own if own and own.dummy_of else None
+        if own and own.dummy_of:
+            return own
+        return name if name in self.unit.library else None

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from languages.mad import slip
 from runtime.ibm704.words import Mode
 from runtime.numbers import Function
 
@@ -62,4 +63,7 @@ NAMES = frozenset((*FUNCTIONS, *PROCEDURES, *WITH_LISTS))
 
 
 def signature(name: str) -> Signature:
+    if name in slip.ARGUMENT_COUNTS:
+        count = slip.ARGUMENT_COUNTS[name]
+        return Signature(count, (None,) * count, arrays=(0,) if name == "PRNTP." else ())
     return PROCEDURES.get(name, _FUNCTION_SIGNATURE)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path, PurePath
 
@@ -12,6 +13,7 @@ from languages.grammar import load_parser
 from languages.mad import cards, syntax
 from languages.mad.building import Parameters, TreeBuilder
 from languages.mad.cards import Source
+from languages.mad.keyword_slips import slips_in
 from languages.mad.refusals import Refusals
 from languages.mad.repair import Repairer, syntax_error
 from languages.mad.syntax import Statement
@@ -32,9 +34,10 @@ def _parser() -> Lark:
     return load_parser(Path(__file__).with_name("grammar.lark"), ["statement"])
 
 
-def keywords() -> set[str]:
+@cache
+def keywords() -> frozenset[str]:
     patterns = " ".join(each.pattern.value for each in _parser().terminals)
-    return set(re.findall("[A-Z]{7,}", patterns))
+    return frozenset(re.findall("[A-Z]{7,}", patterns))
 
 
 def parse(source: Source, reals: Reals, parameters: Parameters) -> Statement:
@@ -126,7 +129,7 @@ class _Parser:
             return Statement(source, None, syntax.Faulty())
         tag = self._tag(source)
         try:
-            statement = self._parse(source)
+            statement = self._parse_with_slips(source)
         except SourceError as error:
             plain = self._markup.removed(source.columns, partial(position_in, source.lines))
             if plain != source.columns:
@@ -149,6 +152,18 @@ class _Parser:
 
     def _parse(self, source: Source) -> Statement:
         return parse(source, self._reals, self._parameters)
+
+    def _parse_with_slips(self, source: Source) -> Statement:
+        try:
+            return self._parse(source)
+        except SourceError:
+            for mended, position, written, meant in slips_in(source, keywords()):
+                with suppress(SourceError):
+                    statement = self._parse(mended)
+                    message = f"{written} is taken for {meant}, as the compiler took it"
+                    self._findings.warning(message, position, f"read {written} as {meant}")
+                    return statement
+            raise
 
     def _tag(self, source: Source) -> syntax.Tag | None:
         text = source.label_field.replace(" ", "")

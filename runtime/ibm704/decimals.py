@@ -29,10 +29,10 @@ def from_decimal(
 
 
 def scaled_down(magnitude: float, decade: int) -> tuple[int, int]:
-    """magnitude / 10**decade as E output computes it: a numerator and a denominator."""
+    """magnitude / 10**decade as output computes it: a numerator and a denominator."""
     power = _to_27_bits(10 ** abs(decade), rounded=True)
     fraction, twos = _split(*_divided(magnitude, power, decade))
-    return fraction, 1 << -twos
+    return (fraction, 1 << -twos) if twos < 0 else (fraction << twos, 1)
 
 
 def exactly_scaled_down(magnitude: float, decade: int) -> tuple[int, int]:

@@ -16,7 +16,7 @@ DOUBLE_DIGITS = 16
 def edit(field: Term, word: int, converter: Converter) -> str:
     kind, width = field.kind, field.width
     if kind == "F":
-        return _fit(field, _fixed(field, converter.value(word), converter.significant_digits))
+        return _fit(field, _fixed(field, converter.value(word), converter))
     if kind == "I":
         return _fit(field, _integer(field, signed(word)))
     if kind == "E":
@@ -30,9 +30,8 @@ def edit(field: Term, word: int, converter: Converter) -> str:
 
 def edit_double(field: Term, value: float) -> str:
     """A field with the prefix D, which takes the sum of two words."""
-    if field.kind == "F":
-        return _fit(field, _fixed(field, value, DOUBLE_DIGITS))
-    return _fit(field, _exponential(field, value, CONVERTERS["ieee"]))
+    converter = CONVERTERS["ieee"]._replace(significant_digits=DOUBLE_DIGITS)
+    return _fit(field, (_fixed if field.kind == "F" else _exponential)(field, value, converter))
 
 
 def _fit(field: Term, text: str) -> str:
@@ -42,11 +41,7 @@ def _fit(field: Term, text: str) -> str:
         raise Fault(
             f"the number {shown} is too wide for its field, {field.kind}{field.width}{decimals}"
         )
-    if not field.prefixes:
-        return text.rjust(field.width)
-    if "L" in field.prefixes:
-        return text.ljust(field.width)
-    return text.zfill(field.width) if "Z" in field.prefixes else text.rjust(field.width)
+    return text.ljust(field.width) if "L" in field.prefixes else text.rjust(field.width)
 
 
 def _integer(field: Term, value: int) -> str:
@@ -59,16 +54,22 @@ def _integer(field: Term, value: int) -> str:
     return "-" + digits if value < 0 else digits
 
 
-def _fixed(field: Term, value: float, significant: int) -> str:
-    return _sign(value) + _decimal(field, *abs(value).as_integer_ratio(), significant)
+def _fixed(field: Term, value: float, converter: Converter) -> str:
+    if not value and converter.conventions.has_short_zero:
+        zero = "0.".ljust(field.decimals + 2) if field.decimals else "00"
+        return _sign(value) + zero[-max(field.width - len(_sign(value)), 1) :]
+    ratio = abs(value).as_integer_ratio()
+    if value and field.scale:
+        ratio = converter.scaled_down(abs(value), -field.scale)
+    return _sign(value) + _decimal(field, *ratio, converter)
 
 
 def _exponential(field: Term, value: float, converter: Converter) -> str:
     ratio, exponent = (0, 1), 0
     if value:
-        decade = decade_of(abs(value))
-        ratio, exponent = converter.scaled_down(abs(value), decade), decade - field.scale
-    digits = _decimal(field, *ratio, converter.significant_digits)
+        exponent = decade_of(abs(value)) - field.scale
+        ratio = converter.scaled_down(abs(value), exponent)
+    digits = _decimal(field, *ratio, converter)
     return f"{_sign(value)}{digits}E{'-' if exponent < 0 else ' '}{abs(exponent):02}"
 
 
@@ -76,16 +77,15 @@ def _sign(value: float) -> str:
     return "-" if math.copysign(1.0, value) < 0 else ""
 
 
-def _decimal(field: Term, numerator: int, denominator: int, significant: int) -> str:
-    """The ratio, scaled and rounded, with an exact half going down and no zero before the point."""
-    places, shift = field.decimals, field.decimals + field.scale
-    if shift >= 0:
-        numerator *= 10**shift
+def _decimal(field: Term, numerator: int, denominator: int, converter: Converter) -> str:
+    """The ratio with no zero before the point: rounded, or cut if it has room for more digits."""
+    places = field.decimals
+    cut, rest = divmod(numerator * 10**places, denominator)
+    excess = len(str(cut % 10**places)) - converter.significant_digits
+    if excess > 0:
+        digits = str(cut - cut % 10**excess)
     else:
-        denominator *= 10**-shift
-    digits = str((2 * numerator + denominator - 1) // (2 * denominator))
-    if len(digits) > significant:
-        digits = digits[: max(significant, len(digits) - places)].ljust(len(digits), "0")
+        digits = str(cut + (2 * rest + converter.conventions.halves_go_up > denominator))
     whole = digits[:-places] if places else digits
     if whole and "V" in field.prefixes:
         whole = f"{int(whole):,}"

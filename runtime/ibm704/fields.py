@@ -18,6 +18,7 @@ class FieldError(Exception):
 def read_field(field: Term, text: str, converter: Converter) -> int:
     if field.kind == "C":
         return _characters(field, text)
+    text = _as_counted(text, converter)
     if field.kind == "I":
         return _integer(text, field.base, MAGNITUDE) if text.strip(" ") else SIGN
     if field.kind == "K":
@@ -32,7 +33,7 @@ def read_field(field: Term, text: str, converter: Converter) -> int:
 def read_double(field: Term, text: str, converter: Converter) -> tuple[int, int]:
     """The high and low words of a field with the prefix D."""
     high = read_field(field, text, converter)
-    negative, digits, exponent = _decimal(field, text)
+    negative, digits, exponent = _decimal(field, _as_counted(text, converter))
     value = float(f"{'-' if negative else ''}{digits}e{exponent}")
     return high, converter.from_double(value - converter.value(high))
 
@@ -41,6 +42,11 @@ def require_codes(text: str) -> None:
     index = first_uncodable(text)
     if index is not None:
         raise _illegal(text[index])
+
+
+def _as_counted(text: str, converter: Converter) -> str:
+    """With the blanks that count as zeros, and no others."""
+    return text if converter.conventions.blanks_are_zeros else text.replace(" ", "")
 
 
 def _illegal(character: str) -> FieldError:
@@ -63,7 +69,8 @@ def _integer(text: str, base: int, largest: int) -> int:
         raise _illegal(stray[0])
     magnitude = int(digits or "0", base)
     if magnitude > largest:
-        raise FieldError("holds a number too large for a word (blanks after it count as zeros)")
+        hint = " (blanks after it count as zeros)" if text.endswith(" ") else ""
+        raise FieldError(f"holds a number too large for a word{hint}")
     return SIGN | magnitude if text.startswith("-") else magnitude
 
 

@@ -213,18 +213,27 @@ def fpower_integer(base: int, exponent: int) -> int:
     return power
 
 
-def fpower(base: int, exponent: int) -> int:
+def is_plain_power(base: int, exponent: int) -> bool:
+    """Whether it takes no logarithm."""
+    return not exponent & MAGNITUDE or not base & MAGNITUDE or exponent == HALF
+
+
+def plain_power(base: int, exponent: int) -> int:
     if not exponent & MAGNITUDE:
         return ONE
-    if not base & MAGNITUDE:
+    return sqrt(base) if base & MAGNITUDE else 0
+
+
+def sign_of_power(base: int, exponent: int) -> int:
+    if not base & SIGN:
         return 0
-    if exponent == HALF:
-        return sqrt(base)
-    sign = 0
-    if base & SIGN:
-        parity = to_double(exponent) % 2.0
-        if parity == 1.0:
-            sign = SIGN
-        elif parity != 0.0:
-            signal(NEGATIVE_BASE, base)
-    return sign | exp(fmul(elog(base & MAGNITUDE), exponent))
+    parity = to_double(exponent) % 2.0
+    if parity != 1.0 and parity != 0.0:
+        signal(NEGATIVE_BASE, base)
+    return SIGN if parity == 1.0 else 0
+
+
+def fpower(base: int, exponent: int) -> int:
+    if is_plain_power(base, exponent):
+        return plain_power(base, exponent)
+    return sign_of_power(base, exponent) | exp(fmul(elog(base & MAGNITUDE), exponent))

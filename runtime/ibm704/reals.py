@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from runtime import ieee
 from runtime.ibm704 import decimals, floating, library
+from runtime.ibm704.conventions import Conventions
 from runtime.ibm704.words import SIGN, WORD, signed
 from runtime.ieee import dfloat, power
 from runtime.numbers import FromDecimal, Function, Layout, Reals
@@ -84,8 +85,9 @@ class Converter(NamedTuple):
     from_double: Callable[[float], int]
     scaled_down: Callable[[float, int], tuple[int, int]]
     significant_digits: int
-    """After this many, the fraction of a printed number is filled with zeros."""
+    """Of a printed fraction, from its first that is not 0. Zeros follow them."""
     show: Callable[[int], str]
+    conventions: Conventions = Conventions()
 
 
 CONVERTERS: Mapping[Arithmetic, Converter] = {

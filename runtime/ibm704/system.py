@@ -1,23 +1,26 @@
-"""The Michigan executive and its input-output library, as services."""
+"""The executive, Michigan's or CTSS, and its input-output library, as services."""
 
 from collections import deque
 from collections.abc import Callable
 from functools import partial, wraps
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Concatenate, NamedTuple, ParamSpec
 
 from runtime import conditions
 from runtime.cards import Card
-from runtime.devices import Devices, Motion
+from runtime.devices import Devices
 from runtime.faults import Fault, Finished
 from runtime.ibm704.characters import decode
 from runtime.ibm704.conditions import CHANGED_CONSTANT, LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
+from runtime.ibm704.console import Console, EndOfData, Typewriter
+from runtime.ibm704.conventions import Conventions
 from runtime.ibm704.data_cards import DataReader
 from runtime.ibm704.formats import LINE_WIDTH
 from runtime.ibm704.names import Name, addresses
 from runtime.ibm704.plot import TALLEST_IMAGE, Axis, Plot
 from runtime.ibm704.reals import CONVERTERS
 from runtime.ibm704.results import Results
+from runtime.ibm704.slip import Slip
 from runtime.ibm704.stored_formats import StoredFormats, characters_at
 from runtime.ibm704.tapes import CAPACITY, EndOfFile, Tape, TapeRack
 from runtime.ibm704.transfers import (
@@ -27,7 +30,6 @@ from runtime.ibm704.transfers import (
     FormattedInput,
     FormattedOutput,
     Transfer,
-    card_columns,
     out_of_step,
 )
 from runtime.ibm704.words import ALL_BITS, MAGNITUDE, WORD, signed
@@ -35,22 +37,12 @@ from runtime.memory import Memory
 from runtime.system import Settings, System
 from runtime.tape import EndOfTape
 
-END_OF_DATA = "**** ALL INPUT DATA HAVE BEEN PROCESSED."
 OUTPUT_TAPE, INPUT_TAPE = 6, 7
 INPUT_ERROR, OUTPUT_ERROR = 1, 101
 """The manual's numbers for a bad format. It gives no others, so they are used for all."""
 DEEPEST_TRANSFER = 16
 """A function called from a list may have input and output of its own, to this depth."""
 
-_MOTIONS = {
-    "": Motion(1),
-    " ": Motion(1),
-    "0": Motion(2),
-    "-": Motion(3),
-    "+": Motion(0),
-    "9": Motion(1),
-    **{str(parts): Motion(parts_of_page=parts) for parts in (1, 2, 4, 6, 8)},
-}
 _NOTES = {
     conditions.DIVIDE_CHECK: "division by zero; the run goes on, as it did on the machine",
     CHANGED_CONSTANT: (
@@ -70,10 +62,6 @@ _COMPLAINTS = {
 }
 
 _Arguments = ParamSpec("_Arguments")
-
-
-class _EndOfData(EndOfFile):
-    pass
 
 
 class _Catcher(NamedTuple):
@@ -100,8 +88,8 @@ def _catchable(
     return guarded
 
 
-class Executive(System):
-    """The settings are `arithmetic`, `comments`, `names` and `compilations`.
+class Executive(System, Slip):
+    """The settings are `arithmetic`, `conventions`, `comments`, `names` and `compilations`.
 
     Each compilation has its `top` address, and its `variables` and `format_variables` as indexes
     into the names. Arguments that are addresses or indexes are plain integers; the rest are words.
@@ -112,14 +100,16 @@ class Executive(System):
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
         self._storage = memory.view(WORD)
-        self._converter = CONVERTERS[settings["arithmetic"]]
+        self._conventions = conventions = Conventions(**settings["conventions"])
+        self._converter = CONVERTERS[settings["arithmetic"]]._replace(conventions=conventions)
+        self._console = (Typewriter if conventions.is_typewriter else Console)(devices)
         self._names = [Name(*each) for each in settings["names"]]
         format_variables = [
             (each["top"], [self._names[index] for index in each["format_variables"]])
             for each in settings["compilations"]
         ]
         self._formats = StoredFormats(memory, self._converter, format_variables)
-        self._tapes = TapeRack(devices)
+        self._tapes = TapeRack(devices, on_disk=conventions.tapes_are_files)
         self._plot = Plot(self._storage)
         self._transfers: deque[Transfer] = deque(maxlen=DEEPEST_TRANSFER)
         self._catchers = dict.fromkeys((EndOfFile, EndOfTape, Fault), _Catcher())
@@ -155,8 +145,8 @@ class Executive(System):
             if catcher.number:
                 self._storage[catcher.number] = OUTPUT_ERROR if self._writing else INPUT_ERROR
             return catcher.label
-        if isinstance(fault, _EndOfData):
-            self._print("0" + END_OF_DATA)
+        if isinstance(fault, EndOfData):
+            self._console.end_data()
             raise Finished
         raise fault
 
@@ -178,6 +168,10 @@ class Executive(System):
     def error_exit(self) -> None:
         raise Fault("the program called ERROR.")
 
+    def missing_routine(self, name: int) -> None:
+        routine = decode(name).rstrip()
+        raise Fault(f"{routine}. is called, but is neither in the deck nor in the library")
+
     def end_of_function(self) -> None:
         self.devices.operator(
             "reaching END OF FUNCTION ends the job; FUNCTION RETURN would go back to the caller"
@@ -190,34 +184,37 @@ class Executive(System):
 
     @_catchable
     def print_format(self, format_: int) -> None:
-        self._begin_output(format_, self._print, LINE_WIDTH)
+        self._begin_printing(format_, self._console.print)
 
     @_catchable
     def print_on_line_format(self, format_: int) -> None:
-        self._begin_output(format_, self._print_on_line, LINE_WIDTH)
+        self._begin_printing(format_, self._console.print_on_line)
 
     @_catchable
     def punch_format(self, format_: int) -> None:
-        self._begin_output(format_, self._punch, CARD_WIDTH)
+        self._begin_output(format_, self._console.punch, CARD_WIDTH)
 
     @_catchable
     def read_format(self, format_: int) -> None:
-        self._begin_input(format_, self._read_card, CARD_WIDTH)
+        self._begin_input(format_, self._console.read, self._console.width)
 
     @_catchable
     def look_at_format(self, format_: int) -> None:
-        self._begin_input(format_, self._peek_card, CARD_WIDTH)
+        self._begin_input(format_, self._console.peek, self._console.width)
 
     @_catchable
     def write_bcd_tape(self, tape: int, format_: int) -> None:
-        standard = self._is_standard(tape, OUTPUT_TAPE)
-        write = self._print if standard else self._select(tape, writing=True).write_text
-        self._begin_output(format_, write, LINE_WIDTH, tape)
+        if self._is_standard(tape, OUTPUT_TAPE):
+            self._begin_printing(format_, self._console.print)
+        else:
+            self._begin_output(
+                format_, self._select(tape, writing=True).write_text, LINE_WIDTH, tape
+            )
 
     @_catchable
     def read_bcd_tape(self, tape: int, format_: int) -> None:
         if self._is_standard(tape, INPUT_TAPE):
-            self._begin_input(format_, self._read_card, CARD_WIDTH)
+            self._begin_input(format_, self._console.read, self._console.width)
         else:
             self._begin_input(
                 format_, self._select(tape, writing=False).read_text, LINE_WIDTH, tape
@@ -259,18 +256,23 @@ class Executive(System):
     # Simplified input and output.
 
     def print_comment(self, index: int) -> None:
-        self._print(self.settings["comments"][index])
+        self._console.print(self.settings["comments"][index])
+
+    def prntp(self, address: int, *_: int) -> None:
+        """Types the text of a vector, up to a word of all ones."""
+        words = (self._storage[address - n] & ALL_BITS for n in range(LINE_WIDTH // 6))
+        self._console.print_on_line("".join(map(decode, takewhile(ALL_BITS.__ne__, words))))
 
     @_catchable
     def read_data(self, compilation: int) -> None:
-        self._read_data(compilation, self._read_card)
+        self._read_data(compilation, self._console.read)
 
     @_catchable
     def read_and_print_data(self, compilation: int) -> None:
-        self._read_data(compilation, self._read_and_print_card)
+        self._read_data(compilation, self._console.read_and_print)
 
     def print_results(self, style: int) -> None:
-        self._transfers.append(Results(style, self._storage, self._converter, self._print))
+        self._transfers.append(Results(style, self._storage, self._converter, self._console.print))
 
     def result_value(self, mode: int, word: int) -> None:
         self._results().value(mode, word)
@@ -317,7 +319,7 @@ class Executive(System):
     def plot4(self, length: int, label: int) -> None:
         count = min(self._storage[length] & MAGNITUDE, TALLEST_IMAGE)
         for record in self._plot.records(islice(characters_at(self._storage, label), count)):
-            self._print(record)
+            self._console.print(record)
 
     def _note_once(self, text: str) -> None:
         if text not in self._noted:
@@ -328,25 +330,36 @@ class Executive(System):
         return self._converter.value(self._storage[address])
 
     def _is_standard(self, tape: int, number: int) -> bool:
-        return tape == number and number not in self.devices.units
+        is_file = number in self.devices.units or self._conventions.tapes_are_files
+        return tape == number and not is_file
 
     def _select(self, tape: int, *, writing: bool) -> Tape:
         self._tape, self._writing = tape, writing
         return self._tapes[signed(tape)]
 
+    def _begin_printing(self, format_: int, write: Callable[[str], None]) -> None:
+        self._begin_output(format_, write, LINE_WIDTH, mind_number=self._console.mind_number)
+
     def _begin_output(
-        self, format_: int, write: Callable[[str], None], width: int, tape: int = OUTPUT_TAPE
+        self,
+        format_: int,
+        write: Callable[[str], None],
+        width: int,
+        tape: int = OUTPUT_TAPE,
+        mind_number: Callable[[str], None] | None = None,
     ) -> None:
         self._tape, self._writing = tape, True
         terms = self._formats.terms(format_)
-        self._transfers.append(FormattedOutput(terms, self._converter, write, width))
+        self._transfers.append(FormattedOutput(terms, self._converter, write, width, mind_number))
 
     def _begin_input(
         self, format_: int, read: Callable[[], Card], width: int, tape: int = INPUT_TAPE
     ) -> None:
         self._tape, self._writing = tape, False
         terms, patch = self._formats.terms(format_), partial(self._formats.patch, format_)
-        self._transfers.append(FormattedInput(terms, self._converter, read, width, patch))
+        self._transfers.append(
+            FormattedInput(terms, self._converter, read, width, patch, self.devices.doubt)
+        )
 
     def _current(self) -> Transfer:
         if not self._transfers:
@@ -364,35 +377,3 @@ class Executive(System):
         indexes = self.settings["compilations"][compilation]["variables"]
         names = {self._names[index].text: self._names[index] for index in indexes}
         DataReader(self._storage, names, self._converter, read).read()
-
-    def _peek_card(self) -> Card:
-        card = self.devices.reader.peek()
-        if card is None:
-            raise _EndOfData(END_OF_DATA)
-        return card
-
-    def _read_card(self) -> Card:
-        card = self._peek_card()
-        self.devices.reader.read()
-        return card
-
-    def _read_and_print_card(self) -> Card:
-        card = self._read_card()
-        self._print(" " + card_columns(card).rstrip(" "))
-        return card
-
-    def _print(self, record: str) -> None:
-        self.devices.printer.print_record(record, *_carriage(record))
-
-    def _print_on_line(self, record: str) -> None:
-        motion, text = _carriage(record)
-        self.devices.terminal.write("\n" * (motion.lines - 1) + text.rstrip(" ") + "\n")
-
-    def _punch(self, record: str) -> None:
-        self.devices.punch.write(record.rstrip(" ") + "\n")
-
-
-def _carriage(record: str) -> tuple[Motion, str]:
-    """A first character that is no carriage control means the next line, and is printed."""
-    motion = _MOTIONS.get(record[:1])
-    return (Motion(1), record) if motion is None else (motion, record[1:])

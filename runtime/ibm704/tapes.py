@@ -11,7 +11,7 @@ from runtime.tape import Coding, Record, Reel, Space
 
 CAPACITY = 16_000_000
 """Words in one record."""
-LAST_TAPE = 99
+LAST_TAPE = 999
 
 # In an image each record begins with its mode and the form's version.
 _BCD, _BINARY = b"BCD1", b"BIN1"
@@ -69,14 +69,36 @@ class Tape(Reel):
         return record
 
 
+class _DiskFile(Tape):
+    """A tape that is not bound to a host file is the file of its number, in the job's folder."""
+
+    def read(self) -> Record | None:
+        if not (self._changed or self._was_read or (self.path and self.path.exists())):
+            raise Fault(
+                f"tape {self.number} is the file {self.path}, and there is none; "
+                f"name its folder with --files, or the file with --unit {self.number}=FILE"
+            )
+        return super().read()
+
+    def close(self) -> None:
+        super().close()
+        if self._changed:
+            self._devices.operator(f"tape {self.number} is kept as the file {self.path}")
+
+
 class TapeRack(dict[int, Tape]):
-    def __init__(self, devices: Devices) -> None:
+    def __init__(self, devices: Devices, *, on_disk: bool) -> None:
         self._devices, self._space = devices, Space()
+        self._folder = devices.folder if on_disk else None
 
     def __missing__(self, number: int) -> Tape:
         if not 0 <= number <= LAST_TAPE:
             raise Fault(f"there is no tape {number}; they go from 0 to {LAST_TAPE}")
-        return self.setdefault(number, Tape(number, self._devices, self._space, _CODING))
+        folder = None if number in self._devices.units else self._folder
+        tape = (_DiskFile if folder else Tape)(number, self._devices, self._space, _CODING)
+        if folder:
+            tape.path = folder / f"tape.{number}"
+        return self.setdefault(number, tape)
 
     def close(self) -> None:
         close_each(tape.close for tape in self.values())

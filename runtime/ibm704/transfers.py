@@ -4,12 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 
 from runtime.cards import Card
+from runtime.data_doubts import DataDoubt, slip_in
 from runtime.faults import Fault
 from runtime.ibm704.characters import fold
 from runtime.ibm704.editing import edit, edit_double
 from runtime.ibm704.fields import FieldError, read_double, read_field, require_codes
 from runtime.ibm704.formats import DATA_FIELDS, Term
 from runtime.ibm704.reals import Converter
+from runtime.ibm704.words import signed
 
 CARD_WIDTH = 80
 
@@ -77,41 +79,53 @@ class _Formatted(Transfer):
 
 
 class FormattedOutput(_Formatted):
+    """`mind_number` is shown a numeric field that fills column 1, before its line is written."""
+
     def __init__(
-        self, terms: Iterator[Term], converter: Converter, write: Callable[[str], None], width: int
+        self,
+        terms: Iterator[Term],
+        converter: Converter,
+        write: Callable[[str], None],
+        width: int,
+        mind_number: Callable[[str], None] | None = None,
     ) -> None:
         super().__init__(terms, converter)
         self._write = write
         self._width = width
-        self._line = ""
+        self._mind_number = mind_number
+        self._line = self._first_number = ""
         self._high: tuple[Term, float] | None = None
 
     def put(self, word: int) -> None:
         if self._high:
             (field, high), self._high = self._high, None
-            self._place(edit_double(field, high + self._converter.value(word)))
+            self._place(edit_double(field, high + self._converter.value(word)), is_number=True)
             return
         field = self._field()
         if "D" in field.prefixes and field.kind in "FE":
             self._high = field, self._converter.value(word)
         else:
-            self._place(edit(field, word, self._converter))
+            self._place(edit(field, word, self._converter), is_number=field.kind != "C")
 
     def finish(self) -> None:
         if self._high:
             self.put(0)
         self._advance()
-        self._write(self._line)
+        self._next_record()
 
     def _next_record(self) -> None:
+        if self._first_number and self._mind_number:
+            self._mind_number(self._first_number)
         self._write(self._line)
-        self._line, self._column = "", 0
+        self._line, self._first_number, self._column = "", "", 0
 
     def _hollerith(self, term: Term) -> None:
         self._place(term.text)
 
-    def _place(self, text: str) -> None:
+    def _place(self, text: str, *, is_number: bool = False) -> None:
         line, start = self._line, self._column
+        if text and not start:
+            self._first_number = text if is_number and text[0] != " " else ""
         end = self._column = start + len(text)
         if end > self._width:
             raise Fault(f"the format makes a line longer than {self._width} characters")
@@ -131,11 +145,13 @@ class FormattedInput(_Formatted):
         read: Callable[[], Card],
         width: int,
         patch: Callable[[int, str], None],
+        doubt: Callable[[DataDoubt], None],
     ) -> None:
         super().__init__(terms, converter)
         self._read = read
         self._width = width
         self._patch = patch
+        self._doubt = doubt
         self._low: int | None = None
         self._next_record()
 
@@ -148,10 +164,16 @@ class FormattedInput(_Formatted):
         try:
             if "D" in field.prefixes and field.kind in "FE":
                 word, self._low = read_double(field, text, self._converter)
-                return word
-            return read_field(field, text, self._converter)
+            else:
+                word = read_field(field, text, self._converter)
         except FieldError as error:
             raise self._bad_field(field, error) from None
+        if field.kind in "IFE" and self._converter.conventions.blanks_are_zeros:
+            first = self._column - field.width + 1
+            if slip := slip_in(text, self._card, first):
+                value = str(signed(word)) if field.kind == "I" else self._converter.show(word)
+                self._doubt(slip.doubt(self._card, first, field.width, value))
+        return word
 
     def finish(self) -> None:
         self._advance()

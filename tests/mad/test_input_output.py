@@ -26,7 +26,7 @@ from tests.mad.decks import fault, printed, run, words
         ("K4,K13", "1234567K, -1", "4567 400000000001"),
         ("I2,T8,I1,T4,I1", "1, 2, 3", " 13   2"),
         ("H+A*B+,1HC", "", "A*BC"),
-        ("LI4,ZI4,VI10,2BI5", "7, -7, 1234567, 5", "7   -007 1,234,567  101"),
+        ("LI4,ZI4,VI10,2BI5", "7, -7, 1234567, 5", "7     -7 1,234,567  101"),
         ("RC2,A2,O2,2X,I1", "$ABCDEF$, $XYZ$, 9, 1", "EFXY11  1"),
         ("0I3,0(I4,1HX),I2", "5", " 5"),
         ("DF14.11", "1., 2..P.-30", " 1.00000000093"),
@@ -274,3 +274,17 @@ def test_short_decimals_are_truncated_and_print_as_they_were_read(digits, places
 def test_whole_words_round_trip(value, letter):
     field, word = Term(letter, 0, width=12), integer_word(value)
     assert read_field(field, edit(field, word, CONVERTERS["period"]), CONVERTERS["period"]) == word
+
+
+def test_a_digit_taken_for_carriage_control_draws_one_note():
+    statements = "PRINT FORMAT $I3$, 344, 44, 144, 242\nPRINT FORMAT $1H1,I1$, 1"
+    (note,) = run(statements).diagnostics
+    assert "the 1 of 144" in note.message
+    assert not run(statements, carriage="keep").diagnostics
+
+
+def test_blanks_read_as_zeros_draw_one_warning():
+    statements = "L: READ FORMAT $I3,F5.1$, K, X\nINTEGER K\nPRINT RESULTS K, X\nTRANSFER TO L"
+    (warning,) = run(statements, "  71.5\n7  1.5\n8  1.5").diagnostics
+    assert (warning.position.card.text, warning.position.width) == ("7  1.5", 3)
+    assert warning.message.endswith("read as 700")

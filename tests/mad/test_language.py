@@ -314,3 +314,26 @@ def test_a_function_value_given_as_an_argument_outlasts_later_calls():
         INTERNAL FUNCTION PLUS.(M) = M + TWICE.(100)
     """
     assert integers("PLUS.(TWICE.(3))", functions.strip()) == "206"
+
+
+def test_ranges_may_overlap_each_other_and_conditionals():
+    statements = f"""{INTEGERS}
+        THROUGH A, FOR I = 1, 1, I .G. 2
+        THROUGH B, FOR VALUES OF J = 5, 6
+        A: PRINT FORMAT $1H ,2I2$, I, J
+        B: CONTINUE
+        THROUGH C, FOR I = 1, 1, I .GE. 4
+        WHENEVER I .NE. 3
+        C: PRINT FORMAT $1H ,I2$, I
+        TRANSFER TO D
+        D: OR WHENEVER I .E. 3
+        PRINT COMMENT $ THREE$
+        END OF CONDITIONAL"""
+    assert words(statements) == "1 5 2 5 3 6 1 2 THREE"
+
+
+def test_a_changed_constant_draws_a_note_where_it_is_used():
+    bump = "INTERNAL FUNCTION BUMP.(N)\nN = N + 1\nFUNCTION RETURN\nEND OF FUNCTION"
+    result = run(f"{INTEGERS}{bump}\nBUMP.(7)\nPRINT FORMAT $1H ,2I2$, 7, 6")
+    assert result.output.split() == ["8", "6"]
+    assert [each.position.card.number for each in result.diagnostics] == [7]

@@ -16,9 +16,12 @@ MOST_WORDS = 8_000_000
 
 
 def declare(
-    statements: list[Statement], externals: dict[str, Definition], findings: Findings
+    statements: list[Statement],
+    externals: dict[str, Definition],
+    library: frozenset[str],
+    findings: Findings,
 ) -> Unit:
-    unit = Unit(statements, externals)
+    unit = Unit(statements, externals, library)
     _Functions(unit, findings).collect()
     declarer = _Declarer(unit)
     for statement, scope in zip(statements, unit.scopes, strict=True):

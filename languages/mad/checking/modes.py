@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ir.diagnostics import SourceError
-from languages.mad import library, operators, syntax
+from languages.mad import library, operators, slip, syntax
 from languages.mad.checked import Callee, Scope, Symbol, Unit
 from languages.mad.syntax import Node, Variable
 from languages.proofreading.findings import Findings
@@ -25,7 +25,10 @@ def takes_target_mode(value: Node) -> bool:
 
 class Checker:
     def __init__(self, unit: Unit, findings: Findings, perhaps_defined: set[str]) -> None:
-        """`perhaps_defined` has the names in all the job's declarations that did not parse."""
+        """`perhaps_defined` has the names in all the job's declarations that did not parse.
+
+        It gains those of the functions that are reported missing.
+        """
         self._unit = unit
         self._findings = findings
         self._perhaps_defined = perhaps_defined
@@ -362,15 +365,27 @@ class Checker:
         callee = self._callee(function)
         if callee in library.WITH_LISTS:
             raise self._error(f"{function.name} takes a list, and cannot be passed on", function)
-        return Mode.FUNCTION_NAME if callee else None
+        return Mode.FUNCTION_NAME
 
     def _callee(self, function: syntax.Function) -> Callee:
         callee = self._scope.callee(function.name)
         if callee is None and function.name.rstrip(".") not in self._perhaps_defined:
-            known = (*self._unit.internals, *self._unit.externals, *library.NAMES)
+            self._perhaps_defined.add(function.name.rstrip("."))
             message = f"{function.name} is neither in the deck nor in the library"
-            self._undefined(message, function, known)
+            mend = self._mend_for_missing(function.name)
+            self._findings.warning(message, self._statement.position(function), mend)
         return callee
+
+    def _mend_for_missing(self, name: str) -> str:
+        """A library has many names that are near by chance, so only a misreading counts there."""
+        unit = self._unit
+        if name in slip.ARGUMENT_COUNTS:
+            return "it is one of SLIP's or CTSS's, which --dialect ctss has"
+        meant = probably_meant(name, {*unit.internals, *unit.externals})
+        meant = meant or next((text for _, text in rereadings(name) if text in unit.library), None)
+        return (
+            f"read {name} as {meant}" if meant else "give its file too, or a call will be a fault"
+        )
 
     def _call(self, call: syntax.Call) -> Known:
         if isinstance(call.function, Variable):
@@ -400,7 +415,8 @@ class Checker:
 
     def _library_arguments(self, call: syntax.Call, name: str, modes: list[Known]) -> None:
         fewest, wanted, _ = library.signature(name)
-        if not fewest <= len(modes) <= len(wanted):
+        too_many = len(modes) > len(wanted) and name not in slip.ARGUMENT_COUNTS
+        if len(modes) < fewest or too_many:
             count = f"{fewest} argument{'' if fewest == 1 else 's'}"
             raise self._error(f"{name} takes {count}", call.function)
         for argument, mode, want in zip(call.arguments, modes, wanted, strict=False):

@@ -19,9 +19,6 @@ def check_job(units: Sequence[Unit], findings: Findings) -> None:
         return
     if not units:
         findings.error("the deck holds no MAD statements", None)
-    elif not mains:
-        position = units[0].statements[0].source.position()
-        findings.error("the deck holds external functions but no main program", position)
     for extra in mains[1:]:
         mend = "a compilation that is not the main program begins with EXTERNAL FUNCTION"
         findings.error(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from languages.mad import library, syntax
+from languages.mad import library, slip, syntax
 from languages.mad.checked import Definition, Scope, Symbol, Unit
 from languages.mad.syntax import Node, Variable
 from runtime.ibm704.words import Mode
@@ -131,6 +131,8 @@ class Arguments:
             if place in library.signature(name).arrays:
                 self.arrays.add(dummy)
             if name in ("ZERO.", "SPRAY.") and place >= (name == "SPRAY."):
+                self.changed.add(dummy)
+            if name in slip.STORING and place == slip.ARGUMENT_COUNTS[name] - 1:
                 self.changed.add(dummy)
             yield dummy
 

@@ -6,6 +6,7 @@ from ir.raised import nodes
 from ir.raised.origins import Origins
 from languages.mad import syntax
 from languages.mad.checked import Scope, Unit
+from languages.mad.dialects import MadDialect
 from languages.mad.lowering import symbol_table
 from languages.mad.lowering.calls import Calls
 from languages.mad.lowering.input_output import InputOutput
@@ -15,7 +16,7 @@ from languages.mad.lowering.values import LABEL, Modes
 from languages.mad.lowering.variables import Variables
 from runtime.cards import Card
 from runtime.ibm704.words import WORD
-from runtime.machine import Machine
+from runtime.numbers import Reals
 from runtime.system import Arithmetic
 
 _EVALUATION = nodes.Evaluation(keeps="addresses", connectives="as needed", right_to_left=True)
@@ -24,12 +25,13 @@ _EVALUATION = nodes.Evaluation(keeps="addresses", connectives="as needed", right
 def lower(
     units: Sequence[Unit],
     free: int,
-    machine: Machine,
+    dialect: MadDialect,
     arithmetic: Arithmetic,
+    reals: Reals,
     cards: Sequence[Card],
 ) -> nodes.Program:
     """`free` is the first address above the variables."""
-    modes = Modes(machine.reals(4, arithmetic))
+    modes = Modes(reals)
     variables = Variables(units, free, modes)
     expressions = Calls(units, variables, modes)
     input_output, pushdown = InputOutput(expressions, units), Pushdown(expressions)
@@ -38,10 +40,10 @@ def lower(
         statements = Statements(expressions, input_output, pushdown, Origins(_remarks(unit, cards)))
         main = statements.lower(unit) or main
         _preset(unit, expressions)
-    settings = input_output.settings()
+    settings = {"conventions": dialect.conventions._asdict(), **input_output.settings()}
     outside = [entry.routine for entry in expressions.outside.values()]
     return nodes.Program(
-        machine=machine,
+        machine=dialect.machine,
         arithmetic=arithmetic,
         link=WORD,
         linkage="direct",
