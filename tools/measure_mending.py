@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 
 import fanfold
-from languages import LanguageName
+from languages import LANGUAGES, LanguageName
+from languages.proofreading.forms import FixedForm, form_of
 from tools import corpus
 from tools.corpus import Sample
 from tools.scan_errors import scan_errors
@@ -88,13 +89,15 @@ def main(
         samples = [s for s in corpus.load_samples(paths, language) if len(s.lines) <= _LONGEST_DECK]
         chosen = chance.sample(samples, min(decks, len(samples)))
         outcomes = [each for sample in chosen for each in _outcomes(sample, slips, chance)]
-        lost = [sample.name for sample in chosen if not _survives_flush_left(sample)]
+        in_columns = chosen if isinstance(form_of(LANGUAGES[language]), FixedForm) else []
+        lost = [sample.name for sample in in_columns if not _survives_flush_left(sample)]
         if misses:
             shown = (f"{kind}: {text}" for kind, text in outcomes if kind in ("wrong", "harmed"))
             click.echo("\n".join([*shown, *(f"margins: {name}" for name in lost)]))
         counts = Counter(kind for kind, _ in outcomes)
         told = ", ".join(f"{counts[k]} {k}" for k in ("restored", "left", "wrong", "harmed"))
-        click.echo(f"{language}: {told}; margins {len(chosen) - len(lost)} of {len(chosen)}")
+        margins = f"; margins {len(in_columns) - len(lost)} of {len(in_columns)}"
+        click.echo(f"{language}: {told}{margins if in_columns else ''}")
 
 
 if __name__ == "__main__":

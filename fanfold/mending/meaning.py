@@ -85,6 +85,9 @@ class Meaning:
             return
         if not _looks_alike(old, new) or self._has_rival(row, old, new):
             return
+        if re.fullmatch("[1-9][0-9]*", old) and _words(unit)[old] == 1 == _words(unit)[new]:
+            # One reference and one label, either of which may be the misread one.
+            return
         if not (_is_name(old) and _is_name(new)):
             yield {row: edit.applied()}, old, new
         else:
@@ -108,10 +111,10 @@ class Meaning:
             yield everywhere, old, new
 
     def _has_rival(self, row: Row, old: str, new: str) -> bool:
-        if not _is_name(new):
+        if not (_is_name(old) or _is_name(new)):
             return False
         words = _words(self._draft.units.get(row, ())).keys() - {new.upper()}
-        rivals = (each for each in worn_rereadings(old.upper()) if each in words and _is_name(each))
+        rivals = (each for each in worn_rereadings(old) if each.upper() in words and _is_name(each))
         return any(misreading_cost(old, each) <= misreading_cost(old, new) for each in rivals)
 
 
