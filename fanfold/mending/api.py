@@ -17,6 +17,7 @@ from languages.compilation import Compilation
 from languages.proofreading.forms import FixedForm
 from languages.proofreading.layouts import MOST_LINES, recover_layout
 from languages.proofreading.rows import Kind, Row
+from languages.proofreading.scans import has_residue
 from runtime.cards import Card
 
 
@@ -50,7 +51,7 @@ def mend(
     is_sound = _compiles(compilation)
     draft = Draft(_untouched(lines, rows) if is_sound else rows, name, compiler.language, dialect)
     if not is_sound:
-        _mend_glyphs(draft)
+        _mend_glyphs(draft, any(has_residue(card.text) for card in lines))
     fit = Fitter(draft, data_rows, printout, seconds).fit() if printout else None
     return _result(draft, draft.rows if is_sound else rows, fit)
 
@@ -92,11 +93,11 @@ def _untouched(lines: Sequence[Card], laid_out: Sequence[Row]) -> list[Row]:
     return [Row(line, line.text, kind=kinds.get(line, Kind.BLANK)) for line in lines]
 
 
-def _mend_glyphs(draft: Draft) -> None:
-    """What draws only a warning may be the author's own slip, unless the scan has shown damage."""
+def _mend_glyphs(draft: Draft, is_scan: bool) -> None:
+    """What draws only a warning may be the author's own slip, unless a scanner has been at it."""
     damaged = isinstance(draft.form, FixedForm) and mend_syntax(draft, draft.form)
     meaning = Meaning(draft)
-    if meaning.mend(warnings_too=False) or damaged:
+    if meaning.mend(warnings_too=False) or damaged or is_scan:
         meaning.mend(warnings_too=True)
 
 

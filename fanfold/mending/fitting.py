@@ -15,7 +15,7 @@ from fanfold.results import RunResult, Status
 from ir.diagnostics import Diagnostic, Position
 from languages.proofreading.forms import FixedForm
 from languages.proofreading.rows import Kind, Row
-from languages.proofreading.spelling import lookalikes
+from languages.proofreading.spelling import lookalikes, worn_lookalikes
 from languages.reading.columns import LAST_COLUMN
 
 _STEPS = (2_000, 20_000, 200_000, 2_000_000)
@@ -142,6 +142,7 @@ class Fitter:
         for at in range(first, last):
             glyph = row.text[at]
             others = lookalikes(glyph.upper()[0]) + lookalikes(glyph) + _SIGNS.get(glyph, "")
+            others += "".join(filter(str.isdigit, worn_lookalikes(glyph))) * glyph.isdigit()
             for other in dict.fromkeys(others.upper().replace(glyph.upper(), "")):
                 reading = _Reading(row, at, other.lower() if glyph.islower() else other)
                 made = (each for each in _WORD.finditer(reading.text.upper()) if each.end() > at)

@@ -54,7 +54,10 @@ def mend_syntax(draft: Draft, form: FixedForm) -> bool:
                 left.append(statement)
         if len(left) == len(faulty):
             for statement, found in zip(faulty, readings, strict=True):
-                if choices := " or ".join(" ".join(each.split()) for each in found[:3]):
+                likely = [
+                    each for each in found if len(found) == 1 or not _is_bold(statement.text, each)
+                ]
+                if choices := "   or   ".join(" ".join(each.split()) for each in likely[:3]):
                     statement.rows[0].doubts.append(f"this statement may be {choices}")
             break
         faulty, mended = left, True
@@ -117,7 +120,9 @@ class _Search:
     def _is_plausible(self, text: str, reading: str, known: Container[str]) -> bool:
         """Whether it makes up no name."""
         words = _WORD.findall(text.upper())
-        return all(any(name in word for word in words) for name in self._unknown(reading, known))
+        return all(
+            any(word.endswith(name) for word in words) for name in self._unknown(reading, known)
+        )
 
     def _parsing(self, original: str, start: str, known: Container[str]) -> list[_Reading]:
         length = len(squeezed(original))

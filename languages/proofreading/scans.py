@@ -28,6 +28,10 @@ def without_fences(cards: Iterable[Card], findings: Collector[Any]) -> list[Card
     return [card for card in cards if not is_fence(card.text)]
 
 
+def has_residue(text: str) -> bool:
+    return is_fence(text) or bool(_MARKUP.search(text))
+
+
 def _plain(markup: re.Match[str]) -> str:
     return "." if markup["point"] else markup[0].replace("\\", "")
 

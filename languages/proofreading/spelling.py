@@ -12,8 +12,9 @@ _LOOKALIKES = (
 _COMMONEST = ("0O", "1I", "1l", "Il", "5S", "$S", "8B", "2Z", ".,", ";:")
 # Worn or filled type makes these too. They are too many to raise a doubt, but may explain a fault.
 _WORN = (
-    "0OCUG", "06", "09", "59", "56", "39", "89", "3S", "17T", "HW", "MW", "NH", "RK", "RB", "DB",
-    "VY", "KX", "FP", "4A", "*#", "*+", "*X", ".*", ".-", "._", "({[", ")}]", "[E", "/7", "$>",
+    "0OCUG", "06", "68", "09", "59", "56", "39", "89", "3S", "17T", "HW", "MW", "NH", "RK", "RB",
+    "DB", "VY", "KX", "FP", "4A", "*#", "*+", "*X", ".*", ".-", "._", "({[", ")}]", "[E", "/7",
+    "$>",
 )  # fmt: skip
 _BROKEN = ("CO", "UO", "FE", "IT", "PR", "FP")
 """What type looks like when it has lost a stroke, and what it was."""

@@ -225,8 +225,8 @@ def test_two_readings_that_fit_are_both_named_and_neither_is_made():
 
 def test_a_slip_that_loops_for_ever_is_found_on_a_budget(monkeypatch):
     monkeypatch.setattr("fanfold.mending.fitting._STEPS", (100, 200))
-    deck = "var k: integer;\nbegin k := 4; while k < 24 do k := k + 8; writeln(k) end.\n"
-    result = mended(deck.replace("+ 8", "+ 0"), expect=fanfold.Printout.from_text("28"))
+    deck = "var k: integer;\nbegin k := 4; while k < 19 do k := k + 8; writeln(k) end.\n"
+    result = mended(deck.replace("+ 8", "+ 0"), expect=fanfold.Printout.from_text("20"))
     assert (result.status, result.text) == (0, deck)
 
 

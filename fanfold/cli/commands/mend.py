@@ -59,7 +59,8 @@ def command(
         raise click.UsageError("the deck and the page need a file each")
     for target in filter(None, (output, html)):
         refuse_to_overwrite(target, (*paths, choices["data"], choices["expect"]))
-    result = mend(paths, name="deck" if output == "-" else output, **choices)
+    name = "deck" if output == "-" else output
+    result = mend(paths, name=name, **choices)
     if output == "-":
         click.echo(result.text, nl=False)
     elif len(paths) == 1 and _is_file(paths[0]) and not (result.changes or result.strips):
@@ -77,7 +78,7 @@ def command(
         (tell if output == "-" else click.echo)(printable(line))
     for diagnostic in result.diagnostics:
         show_diagnostic(diagnostic)
-    tell(printable(_summary(result, output)))
+    tell(printable(_summary(result, name)))
     return result.status
 
 
@@ -86,11 +87,12 @@ def _is_file(source: object) -> bool:
 
 
 def _log(result: MendResult) -> Iterator[str]:
-    """Lines that have only moved are told together."""
+    """Lines that have only moved, or lost a number, are told together."""
 
     def kind(change: Change) -> tuple[object, ...]:
         before, after = change.line.text, change.card.text if change.card else ""
-        is_moved = "".join(before.split()) == "".join(after.split())
+        glyphs, kept = "".join(before.split()), "".join(after.split())
+        is_moved = kept in glyphs if kept else not glyphs
         return change.line.file, change.reasons, None if is_moved else change
 
     for (file, _, shown), group in groupby(result.changes, kind):
