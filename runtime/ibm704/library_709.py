@@ -12,7 +12,7 @@ from runtime.ibm704.library import (
     sign_of_power,
 )
 from runtime.ibm704.words import MAGNITUDE, SIGN, signed
-from runtime.numbers import Function
+from runtime.numbers import Function, Operation
 from runtime.primitives import quotient, signal
 
 FIXED_ROOT_HALF = 0o132404746316  # times 2**34, as is the next
@@ -58,4 +58,8 @@ def fpower_709(base: int, exponent: int) -> int:
     return sign_of_power(base, exponent) | exp_709(fmul(log_709(base & MAGNITUDE), exponent))
 
 
-FUNCTIONS = {Function.LOG: log_709, Function.EXP: exp_709, Function.POWER: fpower_709}
+FUNCTIONS: dict[Function, Operation] = {
+    Function.LOG: log_709,
+    Function.EXP: exp_709,
+    Function.POWER: fpower_709,
+}
