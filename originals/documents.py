@@ -1,19 +1,19 @@
-"""Finds the user's copies of the scanned documents by their content."""
+"""The documents that the catalogue cites, and the text of a user's copy of one."""
 
 import codecs
 import hashlib
-import os
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+import zlib
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 
 from originals.entries import FOLDER, read_manifest
 
-# A scan is under 200 kB, or four times that in UTF-32.
-_LARGEST_SCAN = 2_000_000
-_DEEPEST_FOLDER = 2
 _NOT_ASCII = re.compile(r"[^!-~]")
 
 
@@ -37,17 +37,42 @@ class Scan:
     def line(self, number: int) -> str:
         return self.lines[number - 1]
 
+    @cached_property
+    def glyphs(self) -> str:
+        """Those of all the lines, run together."""
+        return "".join(self._line_glyphs)
 
-@dataclass(frozen=True)
-class Shelf:
-    """What one folder holds of the documents."""
+    @cached_property
+    def line_marks(self) -> frozenset[int]:
+        return frozenset(map(mark_of, self._line_glyphs))
 
-    folder: Path
-    scans: Mapping[str, Scan]
-    different: frozenset[str]
-    """The documents of which there is only some other scan."""
-    problems: Mapping[str, str]
-    """For each document that has listings and is not there, a message that names it."""
+    def start_of(self, line: int) -> int:
+        """Where the line begins in `glyphs`. A line that is not there is at the nearer end."""
+        return self._starts[min(max(line - 1, 0), len(self.lines))]
+
+    def line_at(self, offset: int) -> int:
+        return min(bisect_right(self._starts, offset), len(self.lines))
+
+    def find(self, mark: int, length: int, near: int) -> int | None:
+        """The offset in `glyphs` of the nearest stretch that has this length and mark."""
+        text, last = self._bytes, len(self._bytes) - length
+        for distance in range(max(near, last - near) + 1):
+            for at in (near + distance, near - distance):
+                if 0 <= at <= last and zlib.crc32(text[at : at + length]) == mark:
+                    return at
+        return None
+
+    @cached_property
+    def _line_glyphs(self) -> list[str]:
+        return list(map(glyphs, self.lines))
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return list(accumulate(map(len, self._line_glyphs), initial=0))
+
+    @cached_property
+    def _bytes(self) -> bytes:
+        return self.glyphs.encode()
 
 
 def load_documents() -> dict[str, Document]:
@@ -58,6 +83,11 @@ def load_documents() -> dict[str, Document]:
 def glyphs(line: str) -> str:
     """What survives a change of encoding or spacing: no blanks, and `?` for all outside ASCII."""
     return _NOT_ASCII.sub("?", "".join(line.split()))
+
+
+def mark_of(text: str) -> int:
+    """The CRC-32 by which some glyphs are known again, wherever they stand."""
+    return zlib.crc32(text.encode())
 
 
 def fingerprint(lines: Sequence[str]) -> str:
@@ -81,43 +111,3 @@ def _decode(content: bytes) -> str:
     except UnicodeDecodeError:
         # Any code page of one byte a character will do, since only ASCII is looked at.
         return content.decode("cp1252", "replace")
-
-
-def search(folder: Path) -> Shelf:
-    """Look through a folder, and two levels below it, for the documents that have listings."""
-    wanted = {name: each for name, each in load_documents().items() if each.sha256}
-    scans: dict[str, Scan] = {}
-    lookalikes: dict[str, Path] = {}
-    for scan in _candidates(folder):
-        text = glyphs("".join(scan.lines))
-        for name, document in list(wanted.items()):
-            if glyphs(document.phrase) not in text:
-                continue
-            if fingerprint(scan.lines) == document.sha256:
-                scans[name] = scan
-                del wanted[name]
-            else:
-                lookalikes.setdefault(name, scan.path)
-        if not wanted:
-            break
-    problems = {name: _problem(each, folder, lookalikes.get(name)) for name, each in wanted.items()}
-    return Shelf(folder, scans, frozenset(lookalikes.keys() - scans.keys()), problems)
-
-
-def _problem(document: Document, folder: Path, lookalike: Path | None) -> str:
-    if lookalike:
-        return f"{lookalike} differs from the scan that the catalogue knows of {document.citation}"
-    return f"missing from {folder}: {document.citation}"
-
-
-def _candidates(folder: Path) -> Iterator[Scan]:
-    for parent, folders, files in os.walk(folder):
-        deep = len(Path(parent).relative_to(folder).parts) >= _DEEPEST_FOLDER
-        folders[:] = [] if deep else sorted(name for name in folders if not name.startswith("."))
-        for path in (Path(parent, name) for name in sorted(files)):
-            try:
-                if path.is_file() and path.stat().st_size <= _LARGEST_SCAN:
-                    yield read_scan(path)
-            except OSError:
-                # If it was one of the documents, that document is reported as missing.
-                continue

@@ -5,22 +5,38 @@ import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from originals.documents import Scan, glyphs
-from originals.entries import CatalogueError, Entry, Job, require_format
+from originals.entries import CatalogueError, Entry, require_format
 
 EMENDATIONS = "emendations.json"
 DATA_CARDS = "data"
+# A shorter stretch, such as CONTINUE or END OF PROGRAM, may be from any listing.
+_TELLING_LENGTH = 18
+
+
+class NotInScanError(CatalogueError):
+    """A copy of the document lacks some glyphs of a listing."""
+
+    def __init__(self, card: int) -> None:
+        super().__init__(f"the scan lacks a part of card {card}")
+        self.card = card
 
 
 class Span(NamedTuple):
-    """A stretch of a scan line's `glyphs`, counted from 0 and not including `stop`."""
+    """A stretch of a line's `glyphs` in the known scan, counted from 0 and short of `stop`."""
 
     line: int
     start: int
     stop: int
+    mark: int | None = None
+    """Without it, the stretch is looked for in its own place alone."""
+
+    @property
+    def length(self) -> int:
+        return self.stop - self.start
 
 
 Piece = Span | str
@@ -34,18 +50,12 @@ class Recipe:
     spacing: tuple[int, ...]
     """The lengths of the card's runs of blanks and of glyphs in turn, blanks first."""
 
-    def card(self, scan: Scan) -> str:
-        supply = iter("".join(_text(piece, scan) for piece in self.pieces))
+    def spaced(self, text: str) -> str:
+        supply = iter(text)
         return "".join(
             "".join(islice(supply, length)) if index % 2 else " " * length
             for index, length in enumerate(self.spacing)
         )
-
-
-def _text(piece: Piece, scan: Scan) -> str:
-    if isinstance(piece, str):
-        return piece
-    return glyphs(scan.line(piece.line))[piece.start : piece.stop]
 
 
 @dataclass(frozen=True)
@@ -68,38 +78,75 @@ class RestoredCard:
         return not self.is_data and scanned != glyphs(self.text)
 
 
-def restore_cards(entry: Entry, scan: Scan, job: Job = "full") -> list[RestoredCard]:
-    """The deck with its data cards in place. The full deck is held to its checksum."""
+class _Restorer:
+    """Follows a listing through a copy in which lines may have been added, lost or changed."""
+
+    def __init__(self, scan: Scan) -> None:
+        self._scan = scan
+        self._lines_moved = 0
+
+    def card(self, number: int, recipe: Recipe, reason: str) -> RestoredCard:
+        text = ""
+        lines: dict[int, str] = {}
+        for piece in recipe.pieces:
+            if isinstance(piece, str):
+                text += piece
+                continue
+            at = self._offset(piece)
+            if at is None:
+                raise NotInScanError(number)
+            text += self._scan.glyphs[at : at + piece.length]
+            line = self._scan.line_at(at)
+            lines[line] = self._scan.line(line)
+        supplied = tuple(piece for piece in recipe.pieces if isinstance(piece, str))
+        return RestoredCard(
+            number, recipe.spaced(text), tuple(lines.items()), supplied, reason=reason
+        )
+
+    def _offset(self, span: Span) -> int | None:
+        expected = self._scan.start_of(span.line + self._lines_moved) + span.start
+        if span.mark is None:
+            return expected
+        at = self._scan.find(span.mark, span.length, expected)
+        if at is not None and span.length >= _TELLING_LENGTH:
+            self._lines_moved = self._scan.line_at(at) - span.line
+        return at
+
+
+def restore_cards(entry: Entry, scan: Scan) -> list[RestoredCard]:
+    """The deck with its data cards in place, held to its checksum."""
     reasons = load_reasons(entry)
+    restorer = _Restorer(scan)
     cards: list[RestoredCard] = []
     for recipe in load_recipes(entry):
         if recipe is None:
-            for number, text in enumerate(entry.data(job).splitlines(), len(cards) + 1):
+            for number, text in enumerate(entry.data().splitlines(), len(cards) + 1):
                 cards.append(
                     RestoredCard(number, text, is_data=True, reason=reasons.get(number, ""))
                 )
         else:
             number = len(cards) + 1
-            cards.append(_restored(number, recipe, scan, reasons.get(number, "")))
-    whole = job == "full" or not entry.has_short_job
-    if whole and entry.listing and checksum(deck_text(cards)) != entry.listing.sha256:
+            cards.append(restorer.card(number, recipe, reasons.get(number, "")))
+    if entry.listing and checksum(deck_text(cards)) != entry.listing.sha256:
         raise CatalogueError(f"the restored deck of {entry.name} does not have its checksum")
     return cards
 
 
-def _restored(number: int, recipe: Recipe, scan: Scan, reason: str) -> RestoredCard:
-    lines = dict.fromkeys(piece.line for piece in recipe.pieces if isinstance(piece, Span))
-    return RestoredCard(
-        number,
-        recipe.card(scan),
-        tuple((line, scan.line(line)) for line in lines),
-        tuple(piece for piece in recipe.pieces if isinstance(piece, str)),
-        reason=reason,
+def telling_marks(entry: Entry) -> set[int]:
+    """The marks of the listing's longer stretches, most of which are whole lines of the scan."""
+    if not (entry.folder / EMENDATIONS).exists():
+        return set()
+    pieces = (piece for recipe in load_recipes(entry) if recipe for piece in recipe.pieces)
+    spans = (piece for piece in pieces if isinstance(piece, Span))
+    return {span.mark for span in spans if span.mark and span.length >= _TELLING_LENGTH}
+
+
+def deck_text(cards: Sequence[RestoredCard], data: str | None = None) -> str:
+    """With `data` in place of the deck's own data cards, if it is given and there are any."""
+    return "".join(
+        data if is_data and data is not None else "".join(card.text + "\n" for card in run)
+        for is_data, run in groupby(cards, lambda card: card.is_data)
     )
-
-
-def deck_text(cards: Sequence[RestoredCard]) -> str:
-    return "".join(card.text + "\n" for card in cards)
 
 
 def checksum(deck: str) -> str:
@@ -109,6 +156,8 @@ def checksum(deck: str) -> str:
 def load_recipes(entry: Entry) -> list[Recipe | None]:
     """One for each card in order; None stands for all the data cards."""
     path = entry.folder / EMENDATIONS
+    if not path.exists():
+        raise CatalogueError(f"{path} is missing")
     stored = json.loads(path.read_text("utf-8"))
     require_format(path, stored.get("format"))
     return [None if card == DATA_CARDS else _recipe(*card) for card in stored["cards"]]

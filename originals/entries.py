@@ -10,7 +10,7 @@ FORMAT = 1
 
 Grade = Literal["restored", "reconstructed", "companion"]
 Job = Literal["short", "full"]
-Basis = Literal["source", "mathematics"]
+Basis = Literal["source", "mathematics", "compiler"]
 
 
 class CatalogueError(Exception):
@@ -31,10 +31,22 @@ class Check:
     within: float = 0.0
     judged: bool = True
     job: Job | None = None
+    data: str | None = None
+    """The file of data for a further run, if the check is not of the entry's own job."""
+    changed: str = ""
+    """The input that is not as the source gives it, or that was chosen with the result in view."""
+    miss: str = ""
+    """The cause, if the run is known to miss."""
+    miss_by: float | None = None
+    """The most by which it is known to miss. A wider miss is a new one."""
 
     def __post_init__(self) -> None:
         if self.against not in get_args(Basis):
             raise TypeError(f"`against` is one of {', '.join(get_args(Basis))}")
+        if bool(self.miss) != (self.miss_by is not None):
+            raise TypeError("`miss` and `miss_by` go together")
+        if self.miss and self.between is None and self.near is None:
+            raise TypeError("a known miss needs `between` or `near`")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +74,7 @@ class PlotPlan:
     y_title: str
     curves: tuple[CurvePlan, ...] = ()
     field: FieldPlan | None = None
+    data: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +85,19 @@ class Program:
     patterns: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
     plots: tuple[PlotPlan, ...] = ()
+    values: tuple[tuple[str, str], ...] = ()
+    """Names for expressions, so that one check can serve two programs that print differently."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModernRun:
+    """What a period compiler, run in our day, printed for a listing."""
+
+    compiler: str
+    dialect: str
+    file: str
+    short_lines: tuple[tuple[int, int], ...] = ()
+    """The first and last of each stretch of lines that the short job prints too."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +107,7 @@ class Listing(Program):
     grade: Literal["restored", "reconstructed"]
     scan_lines: tuple[int, int]
     sha256: str
+    modern: ModernRun | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,15 +171,27 @@ def load_entry(folder: Path) -> Entry:
     path = folder / "manifest.toml"
     table = read_manifest(path)
     try:
+        shared = table.pop("checks", ())
         for key, kind in (("listing", Listing), ("ours", Program)):
             if key in table:
-                table[key] = _program(kind, **table[key])
+                table[key] = _program(kind, shared, **table[key])
         entry = Entry(name=folder.name, folder=folder, **table)
     except TypeError as error:
         raise CatalogueError(f"{path}: {error}") from error
     if not (entry.listing or entry.ours):
         raise CatalogueError(f"{path} has neither [listing] nor [ours]")
+    for program in filter(None, (entry.listing, entry.ours)):
+        for file in _files_named(program):
+            if not (folder / file).is_file():
+                raise CatalogueError(f"{path} names {file}, which is not in its folder")
     return entry
+
+
+def _files_named(program: Program) -> list[str]:
+    files = [check.data for check in program.checks] + [plot.data for plot in program.plots]
+    if isinstance(program, Listing) and program.modern:
+        files.append(program.modern.file)
+    return [file for file in files if file]
 
 
 def read_manifest(path: Path) -> dict[str, Any]:
@@ -176,10 +215,15 @@ def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
-def _program(kind: type[Program], /, checks: Any = (), plots: Any = (), **keys: Any) -> Program:
+def _program(
+    kind: type[Program], shared: Any, /, checks: Any = (), plots: Any = (), **keys: Any
+) -> Program:
+    if "modern" in keys:
+        keys["modern"] = ModernRun(**keys["modern"])
     return kind(
-        checks=tuple(Check(**check) for check in checks),
+        checks=tuple(Check(**check) for check in (*shared, *checks)),
         plots=tuple(_plot(**plot) for plot in plots),
+        values=tuple(dict(keys.pop("values", {})).items()),
         **keys,
     )
 

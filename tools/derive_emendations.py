@@ -15,7 +15,7 @@ from pathlib import Path
 import click
 import numpy as np
 
-from originals.documents import Scan, fingerprint, glyphs, read_scan
+from originals.documents import Scan, fingerprint, glyphs, mark_of, read_scan
 from originals.emendations import DATA_CARDS, EMENDATIONS, Piece, Recipe, Span, checksum
 from originals.entries import FORMAT, load_entry
 
@@ -40,7 +40,12 @@ class Deriver:
         for card, text, home in zip(cards, texts, self._homes(texts), strict=True):
             runs = [len(list(run)) for _, run in groupby(card, " ".__eq__)]
             spacing = runs if card.startswith(" ") or not card else [0, *runs]
-            yield Recipe(tuple(self._pieces(text, home)), tuple(spacing))
+            yield Recipe(tuple(map(self._marked, self._pieces(text, home))), tuple(spacing))
+
+    def _marked(self, piece: Piece) -> Piece:
+        if isinstance(piece, str):
+            return piece
+        return piece._replace(mark=mark_of(self._lines[piece.line][piece.start : piece.stop]))
 
     def _homes(self, texts: Sequence[str]) -> list[int | None]:
         """Each card's scan line: the likeliest path through the listing, by Viterbi's method."""

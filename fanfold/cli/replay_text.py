@@ -14,15 +14,15 @@ from fanfold.cli.diff_text import (
 )
 from fanfold.cli.tables import format_table
 from fanfold.comparison.outcomes import Counts
-from fanfold.history.checks import CheckedResult
+from fanfold.history.checks import BASES, CheckedResult
 from fanfold.history.entries import YEAR_KEY, entry_as_json, year_shown
 from fanfold.history.outcomes import ReplayedEntry, ReplayResult
 from fanfold.jobs.messages import counted, diagnostic_as_json
 
 _COUNTED = ("figures", "equal", "misread", "different", "missing")
 _HEADINGS = ("program", "year", "machine", "ran", "grade", *(f">{n}" for n in _COUNTED), "result")
-_VERDICTS = {True: "holds", False: "FAILS", None: "shown"}
-_BASES = {"source": "Stated results", "mathematics": "Checks against the mathematics"}
+_VERDICTS = {"holds": "holds", "misses": "MISS ", "fails": "FAILS", "shown": "shown"}
+_ORIGINS = {"source": "stated", "mathematics": "expected", "compiler": "printed"}
 _WIDTH = 100
 # A replay of more programs than this shows less of each, lest the table be lost among the rest.
 _FEW_PROGRAMS = 3
@@ -38,12 +38,13 @@ def format_replay(result: ReplayResult, limit: int | None) -> str:
     sections = [
         *(format_diff(comparison, limit) for comparison in differing if comparison),
         *("\n".join(_checks(each)) for each in stated if each.checks),
+        "\n".join(_misses(result)) if brief else "",
         format_table(_HEADINGS, map(_row, result.entries)),
         "\n".join(
             textwrap.fill(text, _WIDTH, subsequent_indent="  ") for text in _totals(result, brief)
         ),
     ]
-    return "\n\n".join(sections)
+    return "\n\n".join(filter(None, sections))
 
 
 def _row(replayed: ReplayedEntry) -> list[str]:
@@ -64,25 +65,42 @@ def _result(replayed: ReplayedEntry) -> str:
     bases = {check.against for check in replayed.checks if check.holds}
     remarks = {
         "mathematics": replayed.outcome == "checked" and bases == {"mathematics"},
+        "modern run": replayed.outcome == "checked" and bases == {"compiler"},
         "short job": replayed.job == "short",
     }
     remark = ", ".join(text for text, applies in remarks.items() if applies)
-    return f"{replayed.outcome} ({remark})" if remark else replayed.outcome
+    text = f"{replayed.outcome} ({remark})" if remark else replayed.outcome
+    return f"{text}, {len(replayed.misses)} missed" if replayed.misses else text
 
 
 def _checks(replayed: ReplayedEntry) -> Iterator[str]:
     program = "the original listing" if replayed.ran == "original" else "our program"
-    for basis, title in _BASES.items():
+    for basis, title in BASES.items():
         if checks := [check for check in replayed.checks if check.against == basis]:
-            yield f"{replayed.entry.name}, by {program}; {title.lower()}:"
+            yield f"{replayed.entry.name}, by {program}; {title[0].lower()}{title[1:]}:"
             yield from map(_check, checks)
 
 
 def _check(check: CheckedResult) -> str:
-    origin = "stated" if check.against == "source" else "expected"
-    text = f"{check.what}: {check.computed} ({origin}: {check.stated}; {check.source})"
-    verdict = f"  {_VERDICTS[check.holds]}  "
-    return textwrap.fill(text, _WIDTH, initial_indent=verdict, subsequent_indent=" " * len(verdict))
+    origin = f"{_ORIGINS[check.against]}: {check.stated}; {check.source}"
+    text = f"{check.what}: {check.computed} ({origin})"
+    if check.changed:
+        text += f". Input changed: {check.changed}"
+    if check.miss:
+        text += f". Cause: {check.miss}"
+    return _hanging(f"  {_VERDICTS[check.verdict]}  ", text)
+
+
+def _hanging(label: str, text: str) -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label))
+
+
+def _misses(result: ReplayResult) -> Iterator[str]:
+    missed = [(each.entry.name, check) for each in result.entries for check in each.misses]
+    if missed:
+        yield "Known misses:"
+    for name, check in missed:
+        yield _hanging(f"  {name:<15}", f"{check.what}. Cause: {check.miss}")
 
 
 def _totals(result: ReplayResult, brief: bool) -> Iterator[str]:
@@ -93,12 +111,12 @@ def _totals(result: ReplayResult, brief: bool) -> Iterator[str]:
     if result.fitted:
         choices = "; ".join(f"{', '.join(each)} ({name})" for name, each in result.fitted.items())
         yield f"These rest on choices fitted to the printouts: {choices}."
-    checks = [check for each in result.entries for check in each.checks]
-    for basis, title in _BASES.items():
-        if verdicts := Counter(check.holds for check in checks if check.against == basis):
-            unjudged = f", {verdicts[None]} not judged" if verdicts[None] else ""
-            advice = "; --all lists them" if brief else ""
-            yield f"{title}: {verdicts[True]} hold, {verdicts[False]} fail{unjudged}{advice}."
+    for basis, tally in result.tallies.items():
+        yield f"{BASES[basis]}: {tally}."
+    if brief and result.tallies:
+        yield "A miss is known and leaves the exit status alone; --all shows every check."
+    if waiting := sum(each.waiting for each in result.entries):
+        yield f"Left out: {counted(waiting, 'check')} of longer runs, for --all or --full."
     ran = Counter(each.ran for each in result.entries)
     listings = counted(ran["original"], "original listing")
     yield f"Ran {listings} and {ran['ours']} of our own programs."
@@ -126,6 +144,7 @@ def replay_as_json(result: ReplayResult) -> dict[str, Any]:
         "documents": result.documents and str(result.documents),
         "totals": counts_as_json(result.counts),
         "fitted": result.fitted,
+        "tallies": {basis: asdict(tally) for basis, tally in result.tallies.items()},
         "warnings": result.warnings,
         "entries": list(map(_as_json, result.entries)),
     }
@@ -140,6 +159,8 @@ def _as_json(replayed: ReplayedEntry) -> dict[str, Any]:
         "result": replayed.outcome,
         **counts_as_json(comparison.counts if comparison else Counts()),
         "differences": differences_as_json(comparison) if comparison else [],
-        "checks": list(map(asdict, replayed.checks)),
+        "checks": [asdict(check) | {"verdict": check.verdict} for check in replayed.checks],
+        "misses": len(replayed.misses),
+        "waiting": replayed.waiting,
         "diagnostics": list(map(diagnostic_as_json, run.diagnostics if run else ())),
     }

@@ -44,6 +44,7 @@ _FUNCTIONS: Mapping[str, Callable[..., Any]] = {
     "cos": np.cos,
     "round": np.round,
     "diff": np.diff,
+    "cumsum": np.cumsum,
     "interp": np.interp,
     "arange": np.arange,
     "reshape": lambda values, *shape: np.reshape(values, shape),

@@ -1,19 +1,20 @@
 """What a replay finds."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from fanfold.comparison.outcomes import Counts, DiffResult
 from fanfold.display import Displayed
-from fanfold.history.checks import CheckedResult, NotRunError, checked
-from fanfold.history.expressions import Array
+from fanfold.history.checks import BASES, CheckedResult, NotRunError, Tally, checked
+from fanfold.history.expressions import Array, ExpressionError, Lookup, evaluate
+from fanfold.history.modern import held_to_modern_run
 from fanfold.history.plots import Plot, Plotter
 from fanfold.history.readings import Readings
 from fanfold.jobs.deck import Deck
 from fanfold.results import RunResult, Status
-from originals.entries import Entry, Job, Program
+from originals.entries import Basis, Entry, Job, Program
 from runtime.system import Arithmetic
 
 Ran = Literal["original", "ours"]
@@ -34,6 +35,10 @@ class ReplayedEntry(Displayed):
     checks: tuple[CheckedResult, ...] = ()
     readings: Mapping[str, Readings] = field(default_factory=dict, repr=False, compare=False)
     """The figures of this entry and of those that its manifest names."""
+    further: Mapping[str, RunResult] = field(default_factory=dict, repr=False)
+    """The runs for the document's other tables, by their files of data."""
+    modern: RunResult | None = field(default=None, repr=False)
+    """The listing's run under the dialect of a compiler whose printout the catalogue has."""
 
     @property
     def program(self) -> Program | None:
@@ -47,11 +52,25 @@ class ReplayedEntry(Displayed):
             return "failed"
         if self.comparison and not self.comparison.ok:
             return "differs"
-        if any(check.holds is False for check in self.checks):
+        if any(check.verdict == "fails" for check in self.checks):
             return "check fails"
         if self.comparison:
             return "matched"
         return "checked" if any(check.holds for check in self.checks) else "run only"
+
+    @property
+    def misses(self) -> tuple[CheckedResult, ...]:
+        """The known ones, which leave `outcome` and `status` as they are."""
+        return tuple(check for check in self.checks if check.verdict == "misses")
+
+    @property
+    def waiting(self) -> int:
+        """How many checks were left out, for want of the full job or of a further run."""
+        checks = self.program.checks if self.program and self.run else ()
+        return sum(
+            check.data not in self.further if check.data else check.job == "full" != self.job
+            for check in checks
+        )
 
     @property
     def status(self) -> Status:
@@ -63,23 +82,37 @@ class ReplayedEntry(Displayed):
         """The curves and fields of the manifest. Empty unless the run came to its end."""
         if not (self.program and self.run and self.run.ok):
             return ()
-        plotter = Plotter(self.computed, self._historical)
-        return tuple(map(plotter.plot, self.program.plots))
+        return tuple(
+            Plotter(self.lookup(plan.data), self.lookup(plan.data, historical=True)).plot(plan)
+            for plan in self.program.plots
+            if plan.data is None or plan.data in self.further
+        )
 
     def computed(self, name: str) -> Array:
-        """The figures of a group in the manifest's patterns."""
-        readings, group = self._group(name)
-        return readings.computed(group)
+        """The figures of a group in the manifest's patterns, or of one of its named values."""
+        return self.lookup(None)(name)
 
-    def _historical(self, name: str) -> Array:
-        readings, group = self._group(name)
-        return readings.historical(group)
+    def lookup(self, data: str | None, *, historical: bool = False) -> Lookup:
+        """For the entry's own job, or for the further run on `data`."""
+        values = dict(self.program.values if self.program else ())
 
-    def _group(self, name: str) -> tuple[Readings, str]:
-        entry, _, group = name.rpartition(".")
-        if entry and entry not in self.readings:
-            raise NotRunError(f"it needs a run of {entry} too")
-        return self.readings[entry or self.entry.name], group
+        def figures(name: str) -> Array:
+            if name in values:
+                # Taken out meanwhile, so that a value which names itself is not followed for ever.
+                expression = values.pop(name)
+                try:
+                    return evaluate(expression, figures, self.lookup(data) if historical else None)
+                finally:
+                    values[name] = expression
+            entry, _, group = name.rpartition(".")
+            if entry and entry not in self.readings:
+                raise NotRunError(f"it needs a run of {entry} too")
+            if data and not self.further[data].ok:
+                raise ExpressionError(f"the run on {data} did not come to its end")
+            readings = self.readings[entry or data or self.entry.name]
+            return readings.historical(group) if historical else readings.computed(group)
+
+        return figures
 
 
 def readings_of(replayed: ReplayedEntry) -> Readings:
@@ -91,11 +124,20 @@ def readings_of(replayed: ReplayedEntry) -> Readings:
 
 
 def with_checks(replayed: ReplayedEntry, readings: Mapping[str, Readings]) -> ReplayedEntry:
-    replayed = replace(replayed, readings=readings)
     if not (replayed.program and replayed.run and replayed.run.ok):
-        return replayed
-    checks = [check for check in replayed.program.checks if check.job in (None, replayed.job)]
-    return replace(replayed, checks=tuple(checked(check, replayed.computed) for check in checks))
+        return replace(replayed, readings=readings)
+    patterns = replayed.program.patterns
+    further = {data: Readings(run.output, patterns) for data, run in replayed.further.items()}
+    replayed = replace(replayed, readings={**readings, **further})
+    return replace(replayed, checks=tuple(_checks(replayed)))
+
+
+def _checks(replayed: ReplayedEntry) -> Iterator[CheckedResult]:
+    for check in replayed.program.checks if replayed.program else ():
+        if check.job in (None, replayed.job) and check.data in (None, *replayed.further):
+            yield checked(check, replayed.lookup(check.data))
+    if replayed.modern:
+        yield held_to_modern_run(replayed.entry, replayed.job, replayed.modern)
 
 
 @dataclass(frozen=True)
@@ -105,14 +147,21 @@ class ReplayResult(Displayed):
     documents: Path | None
     """The folder that was searched for the documents."""
     warnings: tuple[str, ...] = ()
-    """Each names a document that was wanted and is missing or different."""
+    """Each names a document that was wanted and is missing, or lacks a listing."""
     document_differs: bool = False
-    """Whether the folder that the caller named holds only a different scan of one."""
+    """Whether the folder that the caller named holds a scan that lacks a wanted listing."""
 
     @property
     def counts(self) -> Counts:
         comparisons = (each.comparison for each in self.entries if each.comparison)
         return Counts.of(figure for comparison in comparisons for figure in comparison.figures)
+
+    @property
+    def tallies(self) -> dict[Basis, Tally]:
+        """Of the checks, by what they hold the runs to."""
+        checks = [check for each in self.entries for check in each.checks]
+        by_basis = {basis: [each for each in checks if each.against == basis] for basis in BASES}
+        return {basis: Tally.of(each) for basis, each in by_basis.items() if each}
 
     @property
     def fitted(self) -> dict[str, tuple[str, ...]]:

@@ -32,9 +32,12 @@ class Readings:
         self, output: str, patterns: Sequence[str], compared: Sequence[ComparedFigure] = ()
     ) -> None:
         self._output, self._patterns, self._compared = output, patterns, compared
+        self._computed: dict[str, Array] = {}
 
     def computed(self, name: str) -> Array:
-        return self._array(name, lambda found: _number(found.text))
+        if name not in self._computed:
+            self._computed[name] = self._array(name, lambda found: _number(found.text))
+        return self._computed[name]
 
     def historical(self, name: str) -> Array:
         """The printout's figures in their place, and NaN where it has none that is legible."""

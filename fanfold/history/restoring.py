@@ -11,9 +11,9 @@ from fanfold.history.entries import catalogue, catalogue_faults
 from fanfold.jobs.deck import PathName
 from fanfold.jobs.files import WriteError, write_whole
 from fanfold.results import Status, UsageError
-from originals.documents import Shelf, search
 from originals.emendations import RestoredCard, deck_text, restore_cards
 from originals.entries import Entry
+from originals.shelf import Shelf, search
 
 _SETTINGS_FORMAT = 1
 _TYPED_LINES = "input.txt"
@@ -37,7 +37,7 @@ class RestoreResult:
     documents: Path
     decks: tuple[RestoredDeck, ...]
     problems: tuple[str, ...]
-    """Each names a document that is missing or different. Its decks are not restored."""
+    """Each names a document that is missing, or that lacks some listings. Those are left out."""
     warnings: tuple[str, ...] = ()
 
     @property
@@ -58,7 +58,7 @@ def restore(
     the one in FANFOLD_DOCUMENTS, or else the one remembered.
     """
     shelf = _required_shelf(documents)
-    entries = [entry for entry in catalogue() if entry.listing and entry.document in shelf.scans]
+    entries = [entry for entry in catalogue() if entry.name in shelf.scans]
     decks = [_restored(entry, shelf) for entry in entries]
     if output is not None:
         decks = [_written(deck, Path(output)) for deck in decks]
@@ -74,14 +74,14 @@ def explain(name: str, documents: PathName | None = None) -> RestoredDeck:
             f"{entry.name} is a companion that we wrote, and has no listing to restore"
         )
     shelf = _required_shelf(documents)
-    if entry.document not in shelf.scans:
+    if entry.name not in shelf.scans:
         raise UsageError(shelf.problems[entry.document])
     return _restored(entry, shelf)
 
 
 def _restored(entry: Entry, shelf: Shelf) -> RestoredDeck:
     with catalogue_faults():
-        return RestoredDeck(entry, tuple(restore_cards(entry, shelf.scans[entry.document])))
+        return RestoredDeck(entry, tuple(restore_cards(entry, shelf.scans[entry.name])))
 
 
 def _written(deck: RestoredDeck, output: Path) -> RestoredDeck:
@@ -106,11 +106,16 @@ def find_documents(documents: PathName | None = None) -> Shelf | None:
     given = documents if documents is not None else os.environ.get("FANFOLD_DOCUMENTS") or None
     if given is None:
         folder = _remembered()
-        return search(folder) if folder else None
+        return _search(folder) if folder else None
     if not Path(given).is_dir():
         origin = " (from FANFOLD_DOCUMENTS)" if documents is None else ""
         raise UsageError(f"{os.fspath(given)}{origin} is not a folder")
-    return search(Path(given))
+    return _search(Path(given))
+
+
+def _search(folder: Path) -> Shelf:
+    with catalogue_faults():
+        return search(folder, catalogue())
 
 
 def _required_shelf(documents: PathName | None) -> Shelf:

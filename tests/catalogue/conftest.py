@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from tests.support import documents_folder
@@ -6,6 +8,12 @@ from tests.support import documents_folder
 @pytest.fixture
 def documents():
     return documents_folder()
+
+
+@pytest.fixture
+def uncompiled(monkeypatch):
+    """For programs that run once, and would be over before their machine code was ready."""
+    monkeypatch.setattr("transpile.driver._COMPILE_AFTER", math.inf)
 
 
 @pytest.fixture

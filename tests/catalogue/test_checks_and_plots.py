@@ -1,3 +1,5 @@
+from math import inf
+
 import pytest
 
 from fanfold.comparison.comparing import diff
@@ -33,6 +35,7 @@ def readings():
         ("profile[:, -1] / time", [120, 110]),
         ("mean(profile[105 <= profile <= 200])", 430 / 3),
         ("count(stop)", 0),
+        ("cumsum(rate)", [1.5, 4]),
         ("interp(1.5, time, profile[:, 0])", 150),
         ("time > 1 and not rate > 3", [False, True]),
         ("reshape(diff(profile), 4)[::2] ** -1", [0.1, 0.1]),
@@ -55,6 +58,8 @@ def test_what_an_expression_cannot_do(readings, expression):
     [
         ("rate", {"between": (1.5, 2.5)}, True),
         ("rate", {"between": (1.6, 2.5)}, False),
+        ("rate", {"between": (1.5, 2.4)}, False),
+        ("rate", {"between": (-inf, 2.5)}, True),
         ("rate", {"near": (1.4, 2.6), "within": 0.1}, True),
         ("rate[0]", {"near": 1.4}, False),
         ("rate[0]", {"near": (1.5, 1.5)}, False),
@@ -69,6 +74,24 @@ def test_what_an_expression_cannot_do(readings, expression):
 def test_checks(readings, value, rule, holds):
     check = Check(what="", value=value, stated="", source="", **rule)
     assert checked(check, readings.computed).holds is holds
+
+
+@pytest.mark.parametrize(
+    ("value", "rule", "verdict"),
+    [
+        ("rate", {"near": (1.5, 2.5)}, "holds"),
+        ("rate", {"near": (1.5, 3)}, "misses"),
+        ("rate", {"near": (1.5, 3.1)}, "fails"),
+        ("rate", {"between": (1, 2)}, "misses"),
+        ("rate", {"between": (2.1, 3)}, "fails"),
+        ("stop", {"near": 1}, "fails"),
+    ],
+)
+def test_a_known_miss_is_known_only_so_far(readings, value, rule, verdict):
+    check = Check(what="", value=value, stated="", source="", miss="a slip", miss_by=0.5, **rule)
+    result = checked(check, readings.computed)
+    assert (result.verdict, result.holds) == (verdict, verdict == "holds")
+    assert result.miss == ("a slip" if verdict == "misses" else "")
 
 
 def plotted(readings, **parts):

@@ -112,8 +112,57 @@ def test_the_mathematics_is_not_counted_as_a_stated_result(add):
     _, output, _ = invoke()
     assert "(1978)  PDP-11/03" in output
     assert "checked (mathematics)" in output
-    assert "Checks against the mathematics: 1 hold, 0 fail." in output
+    assert "Checks against the mathematics: 1 hold, 0 miss, 0 fail." in output
     assert "Stated results" not in output
+
+
+def test_a_known_miss_is_counted_and_leaves_the_status_alone(add):
+    miss = CHECK.format("square[-1]") + 'near = 8\nmiss = "a slip of the pen"\nmiss_by = 1\n'
+    changed = CHECK.format("square[0] == 1") + 'changed = "the first row"\n'
+    for name in ("one", "two", "three"):
+        add(name)
+    add("missed", OURS + miss + changed)
+    status, output, _ = invoke()
+    assert status == Status.DONE
+    assert "the last square. Cause: a slip of the pen" in output
+    assert "checked, 1 missed" in output
+    assert "Stated results: 1 hold (1 only after an input was changed), 1 miss, 0 fail." in output
+    assert "MISS   the last square: 9" in invoke("missed")[1]
+    result = json.loads(invoke("missed", "--json")[1])
+    assert [check["verdict"] for check in result["entries"][0]["checks"]] == ["misses", "holds"]
+    assert (result["ok"], result["tallies"]["source"]["miss"]) == (True, 1)
+
+
+def test_a_further_run_waits_for_all_or_full(add):
+    check = CHECK.format("square[-1] == 25") + 'data = "more.txt"'
+    add("tabled", OURS + check, {"more.txt": "5\n"})
+    assert "Left out: 1 check of longer runs" in invoke()[1]
+    for flag in ("--all", "--full"):
+        assert "Stated results: 1 hold" in invoke(flag)[1]
+    assert replay(tables=True).entries[0].run.output.count("square") == 3
+
+
+def test_a_further_run_that_stops_fails_its_checks(add):
+    add("tabled", OURS + CHECK.format("square[0] == 1") + 'data = "more.txt"', {"more.txt": ""})
+    (check,) = replay(tables=True).entries[0].checks
+    assert (check.verdict, "did not come to its end" in check.computed) == ("fails", True)
+
+
+def test_a_check_of_the_entry_reads_the_values_of_its_program(add):
+    shared = CHECK.replace("ours.", "")
+    values = '[ours.values]\nlast = "square[-1]"\nloop = "loop"\n'
+    add("stated", shared.format("last == 9") + shared.format("loop == 9") + OURS + values)
+    assert [check.verdict for check in replay().entries[0].checks] == ["holds", "fails"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [('data = "lost.txt"', "lost.txt"), ('near = 8\nmiss = "a slip"', "miss_by")],
+)
+def test_a_faulty_check_is_refused(add, keys, message):
+    add("stated", OURS + CHECK.format("square[-1]") + keys)
+    with pytest.raises(UsageError, match=message):
+        replay()
 
 
 def test_a_program_that_fails_is_shown_with_its_fault(add):

@@ -1,11 +1,13 @@
 import hashlib
 import json
+import re
 import shutil
 
 import pytest
 from click.testing import CliRunner
 
 from fanfold.history.entries import catalogue
+from fanfold.history.replayer import replay
 from fanfold.history.restoring import explain, find_documents, restore
 from fanfold.results import UsageError
 from originals.documents import read_scan
@@ -48,12 +50,54 @@ def test_a_missing_and_a_different_document_are_named(documents, tmp_path, bare)
     different, missing = done.stderr.splitlines()
     assert done.returncode == 2
     assert "report.txt differs" in different and "Sinnott" in different
+    assert "does not give furnace (card " in different and "fanfold mend" in different
     assert "missing" in missing and "Casting Design by Computer" in missing
     assert {path.name for path in (tmp_path / "out").iterdir()} == {
-        "slabtemp",
-        "walltemp",
-        "testugn",
-    }
+        entry.name for entry in catalogue() if entry.listing and entry.document != "roorkee"
+    } - {"furnace"}
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        lambda text: text.replace("COMPUTERS", "C0MPUTER5", 1).replace("Gunnar", "Gunner"),
+        lambda text: "A cover sheet\nof two lines\n" + text[2000:],
+        lambda text: re.sub(r"\n+", "\n", text),
+        lambda text: re.sub(r"(?m)$", " |", text),
+    ],
+    ids=["title page", "front matter", "no blank lines", "a mark on each line"],
+)
+def test_changes_outside_the_listings_do_no_harm(documents, tmp_path, changed):
+    for number in range(3):
+        text = changed(scan_of(documents, number).read_text("utf-8"))
+        (tmp_path / f"{number}.txt").write_text(text, "utf-8")
+    result = restore(tmp_path, remember=False)
+    assert (result.problems, len(result.decks)) == ((), 16)
+
+
+def test_a_listing_is_restored_from_its_own_pages_and_explained_by_their_lines(documents, tmp_path):
+    lines = scan_of(documents, 0).read_text("utf-8").split("\n")
+    (tmp_path / "pages.txt").write_text("\n".join(lines[2280:2400]), "utf-8")
+    whole, part = (explain("ladle", folder) for folder in (documents, tmp_path))
+    assert part.text == whole.text
+    assert part.cards[20].scanned == tuple((n - 2280, text) for n, text in whole.cards[20].scanned)
+    result = replay("ladle", documents=tmp_path)
+    assert (result.ok, result.warnings, result.entries[0].ran) == (True, (), "original")
+
+
+def test_after_a_restore_no_entry_has_fewer_checks():
+    def count(program, job, tables):
+        checks = [c for c in program.checks if c.job in (None, job) and (tables or not c.data)]
+        return len(checks) + bool(getattr(program, "modern", None))
+
+    for entry in (entry for entry in catalogue() if entry.listing):
+        for options in (("short", False), ("short", True), ("full", True)):
+            assert count(entry.listing, *options) >= count(entry.ours, *options), entry.name
+
+
+def test_every_check_in_the_catalogue_is_judged():
+    programs = (program for entry in catalogue() for program in (entry.listing, entry.ours))
+    assert all(check.judged for program in programs if program for check in program.checks)
 
 
 def test_the_folder_is_remembered_and_the_environment_comes_first(
@@ -145,6 +189,11 @@ def test_adding_an_original(tmp_path):
     assert deck_text(cards) == DECK
     assert [card.supplied for card in cards] == [("O",), (".",), ("ENDOFPROGRAM",), (), ()]
     assert json.loads((tmp_path / "emendations.json").read_text())["cards"][-1] == "data"
+    # The first release wrote no marks.
+    path = tmp_path / "emendations.json"
+    path.write_text(re.sub(r"(\[\d+,\d+,\d+),\d{6,}\]", r"\1]", path.read_text()))
+    assert load_recipes(load_entry(tmp_path))[0].pieces[0].mark is None
+    assert deck_text(restore_cards(load_entry(tmp_path), scan)) == DECK
 
 
 @pytest.mark.parametrize(

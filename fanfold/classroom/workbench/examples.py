@@ -13,9 +13,9 @@ from fanfold.history.entries import catalogue, catalogue_faults
 from fanfold.history.outcomes import ReplayedEntry, readings_of, with_checks
 from fanfold.results import RunResult
 from languages import LANGUAGES
-from originals.documents import Shelf
 from originals.emendations import deck_text, restore_cards
 from originals.entries import Entry
+from originals.shelf import Shelf
 
 _FIRST_DECKS = {
     "roots.mad": "A table of square roots, in MAD",
@@ -44,9 +44,10 @@ def examples(shelf: Shelf | None) -> list[Example]:
     ]
     entries = catalogue()
     for entry in entries:
-        if entry.listing and shelf and entry.document in shelf.scans:
+        if entry.listing and shelf and entry.name in shelf.scans:
             with catalogue_faults():
-                deck = deck_text(restore_cards(entry, shelf.scans[entry.document], "short"))
+                cards = restore_cards(entry, shelf.scans[entry.name])
+            deck = deck_text(cards, entry.data("short"))
             found.append(_of_entry(entry, entry.listing.file, deck, original=True))
     for entry in entries:
         if entry.ours:

@@ -43,6 +43,13 @@ def _figures(entry: Entry) -> int:
     return len(Printout.read(entry.printout).figures) if entry.printout else 0
 
 
+def _misses(entry: Entry) -> list[tuple[str, str]]:
+    """What either program is known to miss, and why."""
+    programs = filter(None, (entry.listing, entry.ours))
+    checks = (check for program in programs for check in program.checks if check.miss)
+    return list(dict.fromkeys((check.what, check.miss) for check in checks))
+
+
 def _our_program(entry: Entry) -> str | None:
     return str(entry.folder / entry.ours.file) if entry.ours else None
 
@@ -69,6 +76,7 @@ def _described(entry: Entry) -> str:
         *entry.notes,
         f"The printout has {counted(_figures(entry), 'figure')}." if entry.printout else "",
         *(f"Fitted to the printout: {choice}." for choice in entry.fitted),
+        *(f"A known miss: {what}. Cause: {cause}." for what, cause in _misses(entry)),
     ]
     lines = [
         textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ")
@@ -86,6 +94,7 @@ def _as_json(entry: Entry) -> dict[str, Any]:
         "section": entry.section,
         "summary": entry.summary,
         "notes": entry.notes,
+        "known_misses": [{"what": what, "cause": cause} for what, cause in _misses(entry)],
         "figures": _figures(entry),
         "our_program": _our_program(entry),
     }

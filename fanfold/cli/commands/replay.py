@@ -18,6 +18,7 @@ Examples:
   fanfold replay
   fanfold replay --documents ~/scans
   fanfold replay ladle --arithmetic ieee
+  fanfold replay ingot --all
   fanfold replay casting3d --full
 """
 
@@ -37,9 +38,11 @@ def command(names: tuple[str, ...], limit: int | None, as_json: bool, **choices:
 
     An original's listing runs if its document is in --documents, else in FANFOLD_DOCUMENTS, else in
     the folder that `fanfold restore` was given. Otherwise our own program for the problem runs.
+
+    --all and --full add the further runs that the documents' tables need.
     """
     with replaying.progress_shown() as on_progress:
-        result = replay(names, on_progress=on_progress, **choices)
+        result = replay(names, tables=limit is None, on_progress=on_progress, **choices)
     for warning in result.warnings:
         click.echo(f"fanfold: warning: {printable(warning)}", err=True)
     if as_json:
