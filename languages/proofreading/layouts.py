@@ -18,6 +18,7 @@ from languages.proofreading.scans import is_fence, without_markup
 from runtime.cards import Card
 
 MOST_LINES = 20_000
+LONGEST_LINE = 4000
 _FEWEST_ADRIFT = 8
 """So many cards out of their columns, if they are a quarter of the statements, are one fault."""
 _SOURCE = (Kind.STATEMENT, Kind.CONTINUATION)
@@ -26,6 +27,10 @@ _SOURCE = (Kind.STATEMENT, Kind.CONTINUATION)
 class Layout(NamedTuple):
     rows: list[Row]
     is_listing: bool
+
+
+def is_within_limits(cards: Sequence[Card]) -> bool:
+    return len(cards) <= MOST_LINES and all(len(card.text) <= LONGEST_LINE for card in cards)
 
 
 def recover_layout(cards: Sequence[Card], language: Language, *, guessing: bool) -> Layout:
@@ -102,7 +107,7 @@ def _trim_free_form(rows: Sequence[Row], form: FreeForm, numbered: bool) -> None
 def _drop_prose(rows: Sequence[Row], form: FixedForm) -> None:
     """A deck in capitals has no line of words in small letters, unless it is a remark."""
     written = [row for row in rows if row.text.strip()]
-    wordy = [row for row in written if re.search(r"(?<![\\\w])[A-Z]?[a-z]{3}", row.text)]
+    wordy = {row for row in written if re.search(r"(?<![\\\w])[A-Z]?[a-z]{3}", row.text)}
     if len(wordy) > len(written) / 3:
         return
     in_data = False
@@ -120,7 +125,7 @@ def _drop_prose(rows: Sequence[Row], form: FixedForm) -> None:
 def _uncomment(rows: Sequence[Row], form: FixedForm) -> None:
     """A scanner may take a mark on the paper's edge for the letter that begins a remark."""
     written = [row for row in rows if row.text.strip()]
-    remarks = [row for row in written if form.remark.match(row.text.strip().upper())]
+    remarks = {row for row in written if form.remark.match(row.text.strip().upper())}
     if len(remarks) < len(written) / 3:
         return
     hidden = [row for row in remarks if form.opens_statement(row.text.strip()[1:])]
@@ -146,7 +151,7 @@ class Relaid(NamedTuple):
 
 def relaid(cards: Sequence[Card], language: Language) -> Relaid | None:
     """None unless the cards are a listing, or so many have moved that it is one fault."""
-    if len(cards) > MOST_LINES:
+    if not is_within_limits(cards):
         return None
     layout = recover_layout(cards, language, guessing=False)
     description = _described(layout)
@@ -169,12 +174,17 @@ def _described(layout: Layout) -> Diagnostic | None:
     moved = [row for row in source if row.shift]
     if layout.is_listing and changed:
         first, what = changed[0], "this is a listing, and is read without its headings and numbers"
-    elif len(moved) > len(source) / 2 or len(moved) >= max(_FEWEST_ADRIFT, len(source) / 4):
+    elif any(_has_moved([*file]) for _, file in groupby(source, lambda row: row.origin.file)):
         first, what = moved[0], f"{_moved(moved)}, and are read as if in their columns"
     else:
         return None
     mend = f"fanfold mend {first.origin.file} -o DECK writes the cards as they should be"
     return Diagnostic("warning", what, Position(first.origin, 0), mend)
+
+
+def _has_moved(file: Sequence[Row]) -> bool:
+    moved = sum(row.shift != 0 for row in file)
+    return moved > len(file) / 2 or moved >= max(_FEWEST_ADRIFT, len(file) / 4)
 
 
 def _moved(rows: Sequence[Row]) -> str:

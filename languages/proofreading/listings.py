@@ -12,13 +12,13 @@ from languages.reading.columns import LAST_COLUMN, has_sequence_field
 _FEWEST_NUMBERED = 3
 _PAGE_NUMBER = r"(?i)\bPAGE[ :]+[0-9OI]{1,5}\s*$"
 _COLUMN_TITLES = r"(?i)\b(SOURCE +STATEMENT|LINE +STMT)\b"
-# A carriage control may come first, and FORTRAN H writes ISN before the number.
-_LEADING_NUMBER = re.compile(
-    r"(?:[01+](?= *(?:ISN|0[0-9]{3} )))?\s*(?:ISN *)?([0-9O]{1,6})[:.|]?(?=\s|$)"
-)
+# A carriage control may come first. FORTRAN H writes ISN before each number.
+_LEADING_NUMBER = re.compile(r"(?:[01+](?= *0[0-9]{3} ))?\s*([0-9O]{1,6})[:.|]?(?=\s|$)")
+_WORN_ISN = re.compile(r"[01+]? *[I1\[]SN\W* *([0-9OCGLSI]{3,4})\]?(?=\s|$)")
 _FURTHER_NUMBER = re.compile(r" +([0-9]{1,5})(?= |$)")
 # After its number, a listing may give the depth of loops and conditionals.
 _TRAILING_FIELD = re.compile(r"(?:^|\t|  )\s*(\*?[A-Z0-9-]{0,8}[0-9](?:\s+[0-9]{1,4}){0,3})\s*$")
+_LAST_NUMBER = re.compile(r"(?<=[^\s=,+*/(-])\s+(([0-9]{1,8})[A-Z]?)\s*$")
 _DECK_NAME = re.compile(r"([A-Z][A-Z0-9]{2})[A-Z0-9]{1,2}[0-9]{3}\s*$")
 
 
@@ -39,6 +39,8 @@ def strip_leading_numbers(rows: Sequence[Row], form: FreeForm | FixedForm) -> bo
     written = [row for row in rows if row.text.strip()]
     found = {row: m for row in written if (m := _LEADING_NUMBER.match(row.text)) and m[1] != "O"}
     numbered = _counting({row: int(m[1].replace("O", "0")) for row, m in found.items()})
+    if len(named := {row: m for row in written if (m := _WORN_ISN.match(row.text))}) > 1:
+        found, numbered = named, set(named)
     ends = Counter(found[row].end() for row in numbered)
     plain = [row for row in written if row not in found and form.is_code(row.text)]
     if len(numbered) < max(_FEWEST_NUMBERED, len(written) // 5, 8 * len(plain)):
@@ -100,15 +102,18 @@ def _blank(row: Row, end: int) -> None:
 def strip_trailing_fields(rows: Sequence[Row], *, everywhere: bool) -> None:
     """Take off card numbers that are out of columns 73-80, or with `everywhere` all of them."""
     source = [row for row in rows if row.text.strip()]
-    found = {row: m for row in source if (m := _TRAILING_FIELD.search(row.text))}
+    found = {row: m for row in source if (m := _trailing_field(row.text))}
     names = Counter(_plain(m[1]) for row in source if (m := _DECK_NAME.search(row.text[-12:])))
     name = next((name for name, count in names.items() if count > max(2, len(source) / 3)), None)
+    counting = _counting_at_the_right(source)
     for row in source:
-        field = found.get(row)
+        field = counting.get(row) or found.get(row)
         named = re.search(r"[A-Z][A-Z0-9]{3,4}[0-9]{3}\s*$", row.text[-8:]) if name else None
         if named and _plain(named[0][:3]) == name:
             start = len(row.text) - len(named[0])
-        elif field and (field.start(1) >= LAST_COLUMN or _plain(field[1][:3]) == name):
+        elif field and (
+            row in counting or field.start(1) >= LAST_COLUMN or _plain(field[1][:3]) == name
+        ):
             start = field.start(1)
         else:
             continue
@@ -116,6 +121,17 @@ def strip_trailing_fields(rows: Sequence[Row], *, everywhere: bool) -> None:
             row.drop("a card's number, parted from its card")
         elif everywhere or "\t" in row.text or not has_sequence_field(row.text):
             row.rewrite(row.text[:start], "the card's number is no part of the statement")
+
+
+def _counting_at_the_right(rows: Sequence[Row]) -> dict[Row, re.Match[str]]:
+    """Numbers that a scanner has closed up to their statements are known by counting up."""
+    found = {row: m for row in rows if len(row.text) < 200 and (m := _LAST_NUMBER.search(row.text))}
+    rising = sum(int(a[2]) < int(b[2]) for a, b in pairwise(found.values()))
+    return found if rising >= max(4, 0.7 * len(rows)) else {}
+
+
+def _trailing_field(text: str) -> re.Match[str] | None:
+    return _TRAILING_FIELD.search(text, max(len(text.rstrip()) - 40, 0))
 
 
 def _plain(name: str) -> str:

@@ -117,7 +117,9 @@ def _page_of(lines: list[tuple[Row, Parts]], form: FixedForm, last_shift: int) -
         # Any smaller shift would fit the statements too, as indented ones.
         shift = usual if usual < 0 else max(shifts, key=lambda s: (fitting[s], s))
     else:
-        shift = 0
+        # Statements that all lie to the right are only indented, unless a mark has gone with them.
+        shift = max(min(starts) - form.mark_column, 0) * (fitting[0] < len(source))
+        fitting.setdefault(shift, fitting[0])
     return _Page(shift, shift < 0 or fitting[shift] < 0.9 * len(source))
 
 
@@ -136,7 +138,9 @@ def _place(row: Row, part: Parts, shift: int, form: FixedForm) -> list[Row]:
     if part.kind is Kind.CONTINUATION:
         head = (part.mark or "1").rjust(margin)
     else:
-        indent = min(part.start - margin - shift, form.width - len(text)) if shift >= 0 else 0
+        indent = min(part.start - margin - shift, form.width - len(text))
+        if shift < 0 or (part.label and row.indent - shift >= margin):
+            indent = 0
         head = label_field(part.label, form, row.indent - shift) + " " * indent
     row.shift = part.start - len(head)
     first, *others = [text[at : at + form.width] for at in range(0, len(text), form.width)] or [""]
@@ -200,17 +204,30 @@ class _Parter:
         resumes = part.kind is Kind.STATEMENT and (
             form.begins_with_keyword(part.text) or not self._controlled
         )
+        if row.may_be_furniture and not self._controlled and self._is_furniture(row, part):
+            if self._pages:
+                row.drop("the compiler's own words")
+            return None
         if part.kind is Kind.REMARK and not (self._controlled and not form.remark.match(body)):
             return part
-        if row.may_be_furniture and (self._between or part.kind is not Kind.CONTINUATION):
-            sound = resumes and form.parses(part.text)
-            if not sound and not self._controlled:
-                if self._pages:
-                    row.drop("the compiler's own words")
-                return None
         if self._ended and not (resumes and form.opens_statement(part.text)):
             return data
         return part
+
+    def _is_furniture(self, row: Row, part: Parts) -> bool:
+        form, body = self._form, row.text.strip().upper()
+        if part.kind is Kind.REMARK:
+            page = self._pages.get(row.page)
+            if page and page.shift >= 0 and row.indent - page.shift == form.remark_column - 1:
+                return False
+            return not (body[0] == form.remark_letters[0] and form.remark.match(body))
+        if part.kind is Kind.CONTINUATION:
+            return self._between or not part.text.strip()
+        if self._ended:
+            # A summary's words may parse, but a subprogram's heading has its dummies.
+            return not ("(" in body and form.parses(part.text))
+        # Within a program, a statement may have lost its number as well as its sense.
+        return not (form.parses(part.text) or (not self._between and re.search("[=(]", body)))
 
     def _by_words(self, row: Row) -> Parts:
         form, at, body = self._form, row.indent, row.text.strip()

@@ -28,6 +28,13 @@ def without_fences(cards: Iterable[Card], findings: Collector[Any]) -> list[Card
     return [card for card in cards if not is_fence(card.text)]
 
 
+def table_rows(text: str) -> list[str]:
+    """Some scanners write a page as one line of HTML. Its rows, with tabs between the cells."""
+    rows = re.findall(r"<tr[^<>]*>(.*?)</tr>", text) if "</td>" in text[:5000] else []
+    cells = (re.findall(r"<td[^<>]*>(.*?)</td>", row) for row in rows)
+    return [html.unescape("\t".join(each).rstrip()) for each in cells] or [text]
+
+
 def has_residue(text: str) -> bool:
     return is_fence(text) or bool(_MARKUP.search(text))
 
@@ -40,9 +47,11 @@ def without_markup(text: str) -> str:
     """The line as it was printed. The cells of a table are parted by tabs."""
     if re.fullmatch(r"\|.*\|.*\|", text.strip()):
         text = "\t".join(cell.strip() for cell in text.strip()[1:-1].split("|"))
-    if re.search(r"\\(cdot|bullet)", text):
+    if re.search(r"\\[a-z]{3}", text):
         # TeX's own dollar signs stand round a formula, where a deck's are escaped.
-        text = re.sub(r"(?<!\\)\$([^$]*\\(?:cdot|bullet)[^$]*)\$(?<!\*\$)", r"\1", text)
+        text = re.sub(r"(?<!\\)\$([^$]*\\[a-z]{3}[^$]*)\$(?<!\*\$)", r"\1", text)
+    text = re.sub(r"\\(?:math[a-z]+|text)\{([^{}]*)\}", r"\1", text)
+    text = re.sub(r" ?\\(?:ast|times|star)(?![a-z]) ?", "*", text)
     text = re.sub(r" ?(\\(?:cdot|bullet)) ?", r"\1", text)
     text = re.sub("&(lt|gt|amp|quot|nbsp);", lambda found: html.unescape(found[0]), text)
     text = re.sub(r"_\{([^{}\\]*)\}", r"\1", _MARKUP.sub(_plain, text))
