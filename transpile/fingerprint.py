@@ -9,16 +9,16 @@ import runtime
 
 def runtime_fingerprint() -> str:
     """Changes with any operation or service that transpiled code may call."""
-    return _digest(Path(runtime.__file__).parent)
+    return digest_of(Path(runtime.__file__).parent)
 
 
 def compiler_fingerprint() -> str:
     """Changes with anything of ours that goes into machine code."""
-    return runtime_fingerprint() + _digest(Path(__file__).parent / "native")
+    return runtime_fingerprint() + digest_of(Path(__file__).parent / "native")
 
 
 @cache
-def _digest(folder: Path) -> str:
+def digest_of(folder: Path) -> str:
     digest = hashlib.sha256()
     for path in sorted(folder.rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
