@@ -11,7 +11,7 @@ from languages.mad import library, syntax
 from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
 from languages.mad.control import SplitDeck
 from languages.mad.scanned import FORM
-from languages.mad.suspect_formats import action_of, check_formats
+from languages.mad.suspect_formats import check_formats
 from languages.mad.syntax import Statement
 from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import (
@@ -109,6 +109,8 @@ class _Reader:
         if roles == {"used"} and not self._may_be_read_as_data(name):
             meant = probably_meant(name, {meant} if meant else self._unit.symbols, or_number=True)
             return _NameDoubt(f"{name} is used but never given a value", uses[0].position, meant)
+        if self._only_counts(symbol):
+            return None
         if symbol.last is not None and roles == {"passed"}:
             # An array may be handed out as working space.
             return None
@@ -116,6 +118,15 @@ class _Reader:
             meant = meant or next(filter(self._unit.symbols.get, worn_rereadings(name)), None)
             return _NameDoubt(f"{name} is used only once", uses[0].position, meant)
         return None
+
+    def _only_counts(self, symbol: Symbol) -> bool:
+        """A THROUGH needs a variable even where it only repeats, until something else holds."""
+        body = symbol.real_uses[0].statement.body
+        if len(symbol.real_uses) > 1 or not isinstance(body, syntax.Through):
+            return False
+        tested = {part.name for part, _ in syntax.walk(body.loop.until) if isinstance(part, syntax.Variable)}
+        is_misread = any(text in tested for _, text in rereadings(symbol.name))
+        return body.loop.start.target.name == symbol.name and not is_misread
 
     def _is_idle(self, symbol: Symbol) -> bool:
         """A field may be read only to pass over it."""
@@ -228,10 +239,13 @@ class _Reader:
             if isinstance(callee, Definition) and len(callee.entries) == 1:
                 wanted, given = len(callee.dummies), len(call.arguments)
                 # A call in an expression needs an argument, even where there is no dummy.
-                if not wanted <= given <= max(wanted, 1) + callee.has_error_return:
-                    message = f"{call.function.name} has {wanted} dummies, but is given {given}"
+                surplus = given > max(wanted, 1) + callee.has_error_return
+                # SLIP's programs give surplus arguments freely.
+                if given < wanted or (surplus and not scope.unit.has_slip):
+                    dummies = "1 dummy" if wanted == 1 else f"{wanted} dummies"
+                    message = f"{call.function.name} has {dummies}, but is given {given}"
                     self._findings.warning(message, statement.position(call.function))
-            if call is not action_of(statement):
+            if call is not statement.action:
                 self._value_mode(statement, call.function, callee)
 
     def _value_mode(self, statement: Statement, function: syntax.Function, callee: Callee) -> None:
