@@ -8,7 +8,7 @@ from lark import Token, Tree
 from ir.diagnostics import SourceError
 from languages.mad import syntax
 from languages.mad.cards import Source
-from languages.mad.operators import FORTRAN_SPELLINGS, PRECEDENCE, share_a_chain
+from languages.mad.operators import FORTRAN_SPELLINGS, PRECEDENCE, SYNONYMS, share_a_chain
 from languages.mad.syntax import Body, Node, Role, Variable
 from runtime.ibm704.characters import encode, first_uncodable
 from runtime.ibm704.constants import constant_word
@@ -194,12 +194,13 @@ class TreeBuilder:
         steps: list[syntax.Step] = []
         while rest and isinstance(operator := rest[-1], Token):
             level = self._precedence(operator)
+            spelling = SYNONYMS.get(operator, str(operator))
             if level <= looser:
                 break
             rest.pop()
-            if steps and not share_a_chain(steps[-1].operator, operator):
+            if steps and not share_a_chain(steps[-1].operator, spelling):
                 left, steps = syntax.Chain(left.at, left, tuple(steps)), []
-            steps.append(syntax.Step(_at(operator), str(operator), self._climb(rest, level)))
+            steps.append(syntax.Step(_at(operator), spelling, self._climb(rest, level)))
         self._climbs -= 1
         return syntax.Chain(left.at, left, tuple(steps)) if steps else left
 

@@ -108,7 +108,8 @@ class Definition:
         self.dummies: dict[str, Symbol] = {}
         self.entries: list[str] = []
         self.has_error_return = False
-        self.has_value = False
+        self.values: list[syntax.Node] = []
+        """The expressions that it returns."""
         self.value_modes: set[Mode] = set()
         """Of what it returns, zeros aside: they are the same in every mode."""
 

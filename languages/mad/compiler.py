@@ -60,5 +60,5 @@ def _checked_units(
         Structure(unit, findings).check()
         Checker(unit, findings, perhaps_defined).check()
     # Only now are the modes known that every function returns.
-    check_suspects(units, job, reals, findings)
+    check_suspects(units, job, findings)
     return units

@@ -26,7 +26,6 @@ from languages.proofreading.suspects import (
 )
 from runtime.cards import Card
 from runtime.ibm704.words import Mode
-from runtime.numbers import Reals
 
 _LONGEST_RANGE = 200
 
@@ -37,7 +36,7 @@ class _NameDoubt(NamedTuple):
     meant: str | None
 
 
-def check_suspects(units: Sequence[Unit], job: SplitDeck, reals: Reals, findings: Findings) -> None:
+def check_suspects(units: Sequence[Unit], job: SplitDeck, findings: Findings) -> None:
     for unit in units:
         _Reader(unit, job.data, findings).read()
         check_formats(unit, findings)
@@ -55,10 +54,11 @@ class _Reader:
         unit = self._unit
         self._names()
         self._unreachable()
+        self._restored_lists()
         for index, (statement, scope) in enumerate(zip(unit.statements, unit.scopes, strict=True)):
             if isinstance(statement.body, syntax.Through):
                 self._counter(index, statement.body)
-            if statement.tag and not statement.source.columns.strip():
+            if statement.tag and not (statement.source.columns.strip() or statement.tag.subscript):
                 self._lone_label(statement)
             if any(node.name.endswith(".") for node, _ in statement.mentions):
                 self._calls(statement, scope)
@@ -109,7 +109,7 @@ class _Reader:
         if roles == {"used"} and not self._may_be_read_as_data(name):
             meant = probably_meant(name, {meant} if meant else self._unit.symbols, or_number=True)
             return _NameDoubt(f"{name} is used but never given a value", uses[0].position, meant)
-        if self._only_counts(symbol):
+        if self._only_counts(symbol) or (twin and _is_spare_constant(symbol, twin)):
             return None
         if symbol.last is not None and roles == {"passed"}:
             # An array may be handed out as working space.
@@ -124,7 +124,11 @@ class _Reader:
         body = symbol.real_uses[0].statement.body
         if len(symbol.real_uses) > 1 or not isinstance(body, syntax.Through):
             return False
-        tested = {part.name for part, _ in syntax.walk(body.loop.until) if isinstance(part, syntax.Variable)}
+        tested = {
+            part.name
+            for part, _ in syntax.walk(body.loop.until)
+            if isinstance(part, syntax.Variable)
+        }
         is_misread = any(text in tested for _, text in rereadings(symbol.name))
         return body.loop.start.target.name == symbol.name and not is_misread
 
@@ -231,6 +235,22 @@ class _Reader:
 
     # Functions.
 
+    def _restored_lists(self) -> None:
+        """Some later translators of MAD restore a list in the order that it was saved."""
+        lists = [
+            (statement, action.saving, [each.name for each in variables])
+            for statement in self._unit.statements
+            if isinstance(action := statement.action, syntax.Pushdown)
+            if (variables := [each for each in action.items if isinstance(each, syntax.Variable)])
+            if len(variables) == len(action.items) and not any(v.subscripts for v in variables)
+        ]
+        saved = [names for _, saving, names in lists if saving]
+        for statement, saving, names in lists:
+            if not saving and names in saved and names[::-1] not in saved:
+                message = "RESTORE DATA takes the last saved first, so this list exchanges values"
+                mend = f"write {', '.join(reversed(names))}"
+                self._findings.warning(message, statement.source.position(), mend)
+
     def _calls(self, statement: Statement, scope: Scope) -> None:
         for call, _ in syntax.walk(statement.body):
             if not (isinstance(call, syntax.Call) and isinstance(call.function, syntax.Function)):
@@ -262,6 +282,11 @@ class _Reader:
             )
             mend = f"declare {mode.title.upper()} {function.name}"
             self._findings.warning(message, statement.position(function), mend)
+
+
+def _is_spare_constant(symbol: Symbol, twin: Symbol) -> bool:
+    """One of a list of presets, beside a lookalike that has its own."""
+    return len(symbol.real_uses) == len(symbol.presets) and bool(twin.presets)
 
 
 def _is_end(body: syntax.Body) -> bool:

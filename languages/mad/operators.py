@@ -11,7 +11,7 @@ _LOOSEST_FIRST = (
     "* /",
     "prefix-",
     ".P.",
-    ".V. .EV.",
+    ".V. .EV. .EX.",
     ".A.",
     ".LS. .RS. prefix.ABS. prefix.N. prefix+",
 )
@@ -24,6 +24,8 @@ BITWISE = frozenset((".A.", ".V.", ".EV.", ".LS.", ".RS."))
 SHORT_CIRCUITS = frozenset((".AND.", ".OR.", ".THEN."))
 LOGICAL = SHORT_CIRCUITS | {".EXOR.", ".EQV."}
 
+SYNONYMS = {".EX.": ".EV."}
+"""As CTSS's own commands spell it."""
 FORTRAN_SPELLINGS = {".EQ.": ".E.", ".LT.": ".L.", ".GT.": ".G.", ".XOR.": ".EXOR."}
 
 

@@ -3,8 +3,11 @@
 ADVANCES = tuple(f"ADV{way}{stop}{side}." for way in "LS" for stop in "WEN" for side in "RL")
 """Linearly or through the structure; to a word, an element or a name; right or left."""
 
+EXITS = ("CHNCOM.", "DEAD.", "DORMNT.", "EXITM.")
+"""The ways in which a command gave the typewriter back to CTSS."""
+
 ARGUMENT_COUNTS = {
-    **dict.fromkeys(("INITAS.", "NUCELL.", "GETMEM."), 0),
+    **dict.fromkeys(("INITAS.", "NUCELL.", "GETMEM.", *EXITS), 0),
     **dict.fromkeys(("LNKL.", "LNKR.", "ID.", "CONT.", "MRKNEG.", "MRKPOS.", "RCELL."), 1),
     **dict.fromkeys(("MTLIST.", "LISTMT.", "MANY.", "LANORM.", "MEMSET.", "DELBC.", "PRNTP."), 1),
     **dict.fromkeys(("STRIND.", "KGETIN.", "KGETBL.", "HASH.", "SQOUT.", *ADVANCES), 2),

@@ -12,7 +12,7 @@ from runtime.cards import Card
 
 _REMARK = re.compile(r".{10}R(?<=\s.)|\s*R(?:[ *]|$)(?! *[=(])")
 _STRING_OR_OPERATOR = re.compile(
-    r"\$[^$]*\$?|\.(?:N?E|[LG]E?|AND|OR|NOT|EXOR|THEN|EQV|ABS|[PANV]|EV|[LR]S)\."
+    r"\$[^$]*\$?|\.(?:N?E|[LG]E?|AND|OR|NOT|EXOR|THEN|EQV|ABS|[PANV]|E[VX]|[LR]S)\."
 )
 _FUNCTION = re.compile(r"(?:[A-Z]'[A-Z]|EXECUTE|FUNCTION *RETURN|WHENEVER)?([A-Z][A-Z0-9]*) *\.")
 _ON_LINE = re.compile(r"READ *ON *LINE *FORMAT")

@@ -92,9 +92,9 @@ class Slip:
         return name
 
     def is_short_of_cells(self) -> int:
-        """The last free cell is never given out."""
+        """The last free cell is never given out. A program may leave out INITAS."""
         if not self._first_free:
-            raise Fault("NUCELL. has no free list to take a cell from: INITAS. makes it")
+            self.initas()
         return int(not lnkr(self._cells[self._first_free]))
 
     def take_cell(self) -> int:

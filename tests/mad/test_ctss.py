@@ -134,6 +134,15 @@ def test_words_are_rearranged_alike_in_machine_code():
     assert words(statements, native=True, **CTSS) == "492 18 5 7 200542710277"
 
 
+def test_a_command_ends_by_chaining():
+    assert words("PRINT COMMENT $A$\nCHNCOM.(0)\nPRINT COMMENT $B$") == "A"
+
+
+def test_a_word_that_ends_in_blanks_is_not_taken_for_a_list():
+    """SLIP follows any word whose two links are equal, as those of `Y     ` are."""
+    assert int(integers("NUCELL.(0) - LNKR.($Y$)", **CTSS)) > 0
+
+
 def test_the_decks_own_routine_wins():
     assert integers("HASH.(1, 2)", "INTERNAL FUNCTION HASH.(A, B) = A + B", **CTSS) == "3"
 
@@ -149,7 +158,6 @@ def test_cells_are_asked_for_when_the_first_500_run_out():
         END OF FUNCTION"""
     assert words(with_lists(taking, adas), **CTSS) == "1000 4"
     assert "ADAS. is called" in fault(with_lists(taking), **CTSS).message
-    assert "INITAS." in fault("X = NUCELL.(0)", **CTSS).message
 
 
 def test_a_sublist_is_let_go_when_its_cell_is_used_again():

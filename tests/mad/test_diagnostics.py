@@ -191,3 +191,23 @@ def test_every_bad_card_is_listed_with_a_caret(tmp_path):
 def test_a_deck_of_rubbish_is_given_up_on():
     result = check("           ) NOT MAD\n" * 5000)
     assert len(result.diagnostics) == 501
+
+
+PUSHDOWN = "DIMENSION S(9)\nSET LIST TO S\nREAD DATA\nSAVE DATA X, Y\nRESTORE DATA "
+
+
+@pytest.mark.parametrize(
+    ("statements", "mends"),
+    [
+        (PUSHDOWN + "X, Y", ["write Y, X"]),
+        (PUSHDOWN + "Y, X", []),
+        ("INTERNAL FUNCTION T.(X) = X .G. 0.\nWHENEVER T.(1.), CONTINUE", ["declare BOOLEAN T."]),
+        ("WHENEVER 1B, PRINT RESUTLS 1.", ["read PRINT RESUTLS as PRINT RESULTS"]),
+        ("N = 0\nTHROUGH L, FOR J = 0, 0, N .G. 3\nL: N = N + 1", []),
+        ("V'S P = 1\nV'S R = 2\nPRINT RESULTS 5K .EX. 1", []),
+    ],
+)
+def test_habits_of_other_compilers_are_taken(statements, mends):
+    result = fanfold.check(deck(statements))
+    assert result.ok
+    assert [each.mend for each in result.diagnostics] == mends

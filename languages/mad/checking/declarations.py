@@ -57,7 +57,14 @@ class _Functions:
                 self._head(statement, body)
             function = self._internal or unit.definition
             unit.scopes.append(Scope(unit, function))
-            match statement.action:
+            action = statement.action
+            if (
+                function
+                and isinstance(action, syntax.Return | syntax.FunctionHead)
+                and action.value
+            ):
+                function.values.append(action.value)
+            match action:
                 case syntax.Entry(name) | syntax.FunctionHead(entry=syntax.Function() as name) if (
                     function
                 ):

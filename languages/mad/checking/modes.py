@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ir.diagnostics import SourceError
 from languages.mad import library, operators, slip, syntax
-from languages.mad.checked import Callee, Scope, Symbol, Unit
+from languages.mad.checked import Callee, Definition, Scope, Symbol, Unit
 from languages.mad.syntax import Node, Variable
 from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import probably_meant, rereadings
@@ -199,10 +199,8 @@ class Checker:
     def _returned(self, value: Node) -> None:
         mode = self._mode(value)
         zero = isinstance(value, syntax.Constant) and not value.word & MAGNITUDE
-        if function := self._scope.function:
-            function.has_value = True
-            if mode is not None and not zero:
-                function.value_modes.add(mode)
+        if self._scope.function and mode is not None and not zero:
+            self._scope.function.value_modes.add(mode)
 
     def _presets(self, vector: Variable, values: Iterable[Node]) -> None:
         for value in values:
@@ -267,9 +265,27 @@ class Checker:
 
     def _allow(self, node: Node, mode: Known, modes: tuple[Mode, ...], what: str) -> Known:
         if mode is not None and mode not in modes:
+            if Mode.BOOLEAN in modes and self._declares_as_test(node):
+                return Mode.BOOLEAN
             wanted = "a number" if modes is NUMERIC else f"of {modes[0].title} mode"
             raise self._wrong_mode(node, mode, f"{what} must be {wanted}")
         return mode
+
+    def _declares_as_test(self, call: Node) -> bool:
+        """Later translators of MAD need no declaration for a function that gives only truths."""
+        if not (isinstance(call, syntax.Call) and isinstance(call.function, syntax.Function)):
+            return False
+        name = call.function.name
+        callee, symbol = self._scope.callee(name), self._unit.symbol(name)
+        values = callee.values if isinstance(callee, Definition) else ()
+        if symbol.mode not in (None, Mode.BOOLEAN) or not values or not all(map(_is_truth, values)):
+            return False
+        if symbol.mode is None:
+            symbol.mode = Mode.BOOLEAN
+            message = f"{name} is taken for Boolean, though the compiler would have refused it"
+            position = self._statement.position(call.function)
+            self._findings.warning(message, position, f"declare BOOLEAN {name}")
+        return True
 
     def _mode(self, node: Node) -> Known:
         match node:
@@ -356,7 +372,7 @@ class Checker:
     def _function_name(self, function: syntax.Function) -> Known:
         """An unknown one with no arguments may be a number whose first digit is misread."""
         number = next((t for _, t in rereadings(function.name) if t[:-1].isdigit()), None)
-        if number and self._scope.callee(function.name) is None:
+        if number and self._scope.callee(function.name) is None and not self._lists_functions():
             message = f"{function.name} is neither a number nor a known function"
             self._findings.error(
                 message, self._statement.position(function), f"read it as {number}"
@@ -366,6 +382,11 @@ class Checker:
         if callee in library.WITH_LISTS:
             raise self._error(f"{function.name} takes a list, and cannot be passed on", function)
         return Mode.FUNCTION_NAME
+
+    def _lists_functions(self) -> bool:
+        body = self._statement.body
+        values = body.values if isinstance(body, syntax.VectorValues) else ()
+        return len(values) > 2 and all(isinstance(each, syntax.Function) for each in values)
 
     def _callee(self, function: syntax.Function) -> Callee:
         callee = self._scope.callee(function.name)
@@ -445,6 +466,15 @@ class Checker:
                 (extent.first, extent.last) if isinstance(extent, syntax.Block) else (extent,)
             ):
                 self._require(bound, NUMERIC, "a subscript's range")
+
+
+def _is_truth(node: Node) -> bool:
+    match node:
+        case syntax.Chain(steps=(syntax.Step(operator=operator), *_)):
+            return operator not in operators.ARITHMETIC | operators.BITWISE
+        case syntax.Unary(operator=operator):
+            return operator == ".NOT."
+    return isinstance(node, syntax.Constant) and node.mode == Mode.BOOLEAN
 
 
 def _operand_modes(operator: str) -> tuple[Mode, ...]:

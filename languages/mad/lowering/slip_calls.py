@@ -46,6 +46,8 @@ class SlipCalls(LibraryCalls):
         """Call an external function, which the deck may lack."""
 
     def apply(self, name: str, arguments: Sequence[Argument]) -> Expression:
+        if name in slip.EXITS:
+            return super().apply("EXIT.", arguments)
         if name not in slip.ARGUMENT_COUNTS or name == "PRNTP.":
             return super().apply(name, arguments)
         operands = [each.value for each in arguments]

@@ -62,7 +62,7 @@ class Variables:
             self.error_labels[function] = self.hidden("on_error", LABEL, routine, Passing.ADDRESS)
             parameters.append(self.error_labels[function])
         modes, result = function.value_modes, None
-        if function.has_value:
+        if function.values:
             mode = next(iter(modes)) if len(modes) == 1 else unit.mode_of(function.entries[0])
             result = self.hidden("result", self._modes[mode], routine)
         for name in function.entries:
