@@ -21,6 +21,8 @@ class Variable:
     by_reference: bool = False
     hidden: bool = False
     """Made by the checker, as to keep the record of a `with`."""
+    origin: int | None = None
+    """The address at which the program has placed it."""
 
 
 @dataclass(eq=False)
@@ -49,7 +51,7 @@ class Definition(NamedTuple):
 
 @dataclass(eq=False)
 class Routine:
-    """A procedure, a function or the main program."""
+    """A procedure or a function; or, with no parent, the main program or a module."""
 
     name: str
     parent: "Routine | None"
@@ -70,11 +72,18 @@ class Routine:
     is_passed: bool = False
     is_jumped_into: bool = False
     """Whether a `goto` in an inner routine comes to one of its labels."""
+    exit: "Label | None" = None
+    """At its end, if an `exit` leads there."""
+    definition: "Routine | None" = None
+    """That of an external routine, which is then no part of the program itself."""
+    refusal: str = ""
+    """Why an external routine cannot be called."""
 
 
 @dataclass(eq=False)
 class Label:
-    number: int
+    number: int | None
+    """None for a routine's exit."""
     owner: Routine
 
 
@@ -141,7 +150,8 @@ class Composite(Expression):
 @dataclass(eq=False)
 class Operation(Composite):
     name: str
-    """An operator, a standard function, `negate`, `float`, `unsigned`, `mask` or `product`."""
+    """An operator, a standard function, `negate`, `float`, `unsigned`, `mask`;
+    or `product` or `square`, where the library checks for overflow."""
 
 
 @dataclass(eq=False)
@@ -149,6 +159,20 @@ class Service(Composite):
     """An operand that is no scalar is passed by its address."""
 
     name: str
+
+
+@dataclass(eq=False)
+class Address(Expression):
+    """`@x`."""
+
+    of: Access
+
+
+@dataclass(eq=False)
+class HeapService(Expression):
+    """`mark` or `release`, which know how the heap lies in storage."""
+
+    request: Service
 
 
 @dataclass(eq=False)
@@ -203,6 +227,11 @@ class Dispose:
     pointer: Expression
 
 
+@dataclass(eq=False)
+class Halt:
+    pass
+
+
 class Item(NamedTuple):
     subject: Expression
     request: Service
@@ -219,7 +248,7 @@ class Transfer:
     end: Service | None
 
 
-Action: TypeAlias = Assign | Bind | Move | Dispose | Transfer | Call | Service
+Action: TypeAlias = Assign | Bind | Move | Dispose | Halt | Transfer | Call | Service | HeapService
 
 
 @dataclass(eq=False)
@@ -295,8 +324,11 @@ Statements: TypeAlias = tuple[Statement, ...]
 @dataclass(eq=False)
 class Program:
     routines: list[Routine]
-    """The main program is the first."""
-    largest_referent: int | None
-    """The size of the largest type that a pointer can point to; None if there is no pointer."""
+    """Each comes after its parent. The main program is the first, if there is one."""
+    has_main: bool
     comments: list[tuple[int, str]]
     """Each line of them, with its card's serial number."""
+    largest_referent: int | None = None
+    """The size of the largest type that a pointer can point to; None if there is no pointer."""
+    modules: dict[Routine, list[Variable]] = field(default_factory=dict)
+    """Their variables lie over those of the first routine, after the ones listed."""

@@ -1,6 +1,6 @@
 """Cards to a parse tree."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -8,8 +8,11 @@ from typing import NamedTuple
 from lark import Lark, Token, Tree, UnexpectedToken
 
 from languages.grammar import load_parser
+from languages.pascal import extensions
+from languages.pascal.dialects import PascalDialect
 from languages.pascal.scanner import LINE_END, Scan, Scanner, source_lines
 from languages.pascal.syntax import Node, TreeFindings, end_token, place_of
+from languages.pascal.units import Unit
 from languages.proofreading.scans import Markup, without_fences
 from languages.reading.columns import Line, position_in
 from runtime.cards import Card
@@ -24,10 +27,17 @@ _LEVELS = {
 
 
 class Parsed(NamedTuple):
+    """A module is given an empty body if it has none."""
+
+    unit: Unit
     tree: Node
     switches: list[Token]
     comments: list[tuple[int, str]]
     """Each line of them, with its card's serial number."""
+    origins: Mapping[tuple[int, int], Token]
+    """The address that follows `origin`, by the place of the name before it."""
+    strings: list[Token]
+    takes_addresses: bool
 
 
 @cache
@@ -35,33 +45,98 @@ def _parser() -> Lark:
     return load_parser(Path(__file__).with_name("grammar.lark"), ["program"])
 
 
-def parse(cards: Sequence[Card], findings: TreeFindings, *, closing: bool) -> Parsed | None:
-    """The tree, of a repaired program if need be. None if no repair was found.
+class Parser:
+    def __init__(
+        self,
+        cards: Sequence[Card],
+        dialect: PascalDialect,
+        findings: TreeFindings,
+        *,
+        closing: bool,
+    ) -> None:
+        """With `closing`, a comment that runs on over code is taken to have lost its end."""
+        self._cards = cards
+        self._lines = source_lines(cards)
+        self._dialect = dialect
+        self._findings = findings
+        self._closing = closing
+        terminals = {each.pattern.value: each.name for each in _parser().terminals}
+        self._scanner = Scanner(terminals, is_liberal=dialect.has_common_extensions)
+        self._origins: Mapping[tuple[int, int], Token] = {}
 
-    With `closing`, a comment that runs on over code is taken to have lost its end.
-    """
-    parser = _parser()
-    scanner = Scanner({each.pattern.value: each.name for each in parser.terminals})
-    lines = source_lines(cards)
-    scan = scanner.scan(lines, closing=closing)
-    tree = _tree(parser, scan.tokens)
-    if tree is None and (plain := _without_residue(cards, lines, scan, findings)) != lines:
-        lines, scan = plain, scanner.scan(plain, closing=closing)
-        tree = _tree(parser, scan.tokens)
-    if tree is None and any(token.type == "OPEN_STRING" for token in scan.tokens):
-        # V1.1 let a string go on, but a lost quote is likelier unless the whole deck then parses.
-        joined = scanner.scan(lines, closing=closing, long_strings=True)
-        if tree := _tree(parser, joined.tokens):
-            scan = joined
-    _tell_run_ons(scan, tree, findings, closing=closing)
-    if tree is None:
-        from languages.pascal.repair.repairer import Repairer
+    def parse(self, unit: Unit) -> Parsed | None:
+        """The tree, of a repaired program if need be. None if no repair was found."""
+        findings = self._findings
+        lines = [""] * unit.start + self._lines[unit.start : unit.end]
+        scan = self._scan(lines, unit)
+        tree = _tree(scan.tokens)
+        if (
+            tree is None
+            and (plain := _without_residue(self._cards, lines, scan, findings)) != lines
+        ):
+            lines, scan = plain, self._scan(plain, unit)
+            tree = _tree(scan.tokens)
+        if tree is None and any(token.type == "OPEN_STRING" for token in scan.tokens):
+            # V1.1 let a string go on, but a lost quote is likelier unless the whole deck parses.
+            joined = self._scan(lines, unit, long_strings=True)
+            if tree := _tree(joined.tokens):
+                scan = joined
+        if tree is None and _is_routines(scan.tokens) and (tree := _tree(_ended(scan.tokens))):
+            unit = unit._replace(is_module=True)
+        _tell_run_ons(scan, tree, findings, closing=self._closing)
+        if tree is None:
+            from languages.pascal.repair.repairer import Repairer
 
-        repaired = Repairer(parser, scanner, lines, findings).repair(scan.tokens)
-        tree = None if repaired is None else _tree(parser, repaired)
-    if tree is None or not _is_shallow(tree, findings):
-        return None
-    return Parsed(tree, scan.switches, [(cards[at].serial, text) for at, text in scan.comments])
+            repaired = Repairer(_parser(), self._scanner, lines, findings).repair(scan.tokens)
+            tree = None if repaired is None else _tree(repaired)
+        if tree is None or not _is_shallow(tree, findings):
+            return None
+        return self._parsed(unit, tree, scan)
+
+    def _scan(self, lines: Sequence[str], unit: Unit, *, long_strings: bool = False) -> Scan:
+        scan = self._scanner.scan(lines, closing=self._closing, long_strings=long_strings)
+        tokens, self._origins = extensions.without_origins(scan.tokens)
+        if self._dialect.has_common_extensions:
+            tokens = extensions.with_default_arms(tokens)
+        if self._dialect.reaches_machine and scan.assemblies:
+            tokens = extensions.with_code(tokens, extensions.with_instructions(scan.assemblies))
+        if unit.is_module and not any(map(_is_program_end, tokens, tokens[1:])):
+            tokens = _ended(tokens or [Token("", "", None, unit.start, 1, unit.start, 1)])
+            tokens = [each for each in tokens if each]
+        return scan._replace(tokens=tokens)
+
+    def _parsed(self, unit: Unit, tree: Node, scan: Scan) -> Parsed:
+        last = place_of(end_token(tree, last=True) or scan.tokens[-1])
+        reached = [each for each in scan.assemblies if place_of(each.switch) <= last]
+        if self._dialect.reaches_machine:
+            for switch in extensions.with_instructions(reached):
+                message = "this MACRO-11 code cannot be run, and is a fault if it is reached"
+                self._findings.warning(message, switch)
+        has_arrows = any(each.type == "ARROW" for each in scan.tokens)
+        return Parsed(
+            unit,
+            tree,
+            [each for each in scan.switches if unit.is_module or place_of(each) <= last],
+            [(self._cards[line].serial, text) for line, text in scan.comments],
+            {place: each for place, each in self._origins.items() if place <= last},
+            [each for each in scan.tokens if each.type == "STRING"],
+            has_arrows and next(tree.find_data("address"), None) is not None,
+        )
+
+
+def _is_program_end(before: Token, token: Token) -> bool:
+    return token.type == "DOT" and before.type == "END"
+
+
+def _is_routines(tokens: Sequence[Token]) -> bool:
+    """With a heading, it is more likely to be a program that has lost its end."""
+    kinds = {token.type for token in tokens}
+    return "PROGRAM" not in kinds and not kinds.isdisjoint(("PROCEDURE", "FUNCTION"))
+
+
+def _ended(tokens: Sequence[Token]) -> list[Token]:
+    ending = (("BEGIN", "begin"), ("END", "end"), ("DOT", "."))
+    return [*tokens, *(tokens[-1].update(kind, word) for kind, word in ending)]
 
 
 def _without_residue(
@@ -80,12 +155,13 @@ def _without_residue(
 
 def _tell_run_ons(scan: Scan, tree: Node | None, findings: TreeFindings, *, closing: bool) -> None:
     last = tree and end_token(tree, last=True)
-    long_strings = (token for token in scan.tokens if LINE_END in token)
-    for token in (*long_strings, *scan.run_on_comments):
+    long_strings = [token for token in scan.tokens if LINE_END in token]
+    for token in (*long_strings[:1], *scan.run_on_comments):
         if last and place_of(token) > place_of(last):
             continue
         if token.type == "STRING":
-            findings.warning("this string goes on to another card", token)
+            more = f", as do {len(long_strings) - 1} more" if long_strings[1:] else ""
+            findings.warning(f"this string goes on to another card{more}", token)
         elif closing:
             findings.damage("this comment is not closed", token, "end it with '}'")
         else:
@@ -93,9 +169,9 @@ def _tell_run_ons(scan: Scan, tree: Node | None, findings: TreeFindings, *, clos
             findings.warning("this comment runs on, over code, into the next one", token)
 
 
-def _tree(parser: Lark, tokens: Sequence[Token]) -> Node | None:
+def _tree(tokens: Sequence[Token]) -> Node | None:
     """Whatever follows the `end.` of the program is ignored."""
-    state = parser.parse_interactive(start="program").parser_state
+    state = _parser().parse_interactive(start="program").parser_state
     previous = ""
     try:
         for token in tokens:

@@ -13,19 +13,23 @@ from runtime.cards import Card
 LINE_END = "\r\n"
 """What V1.1 puts in a string that goes on to another card."""
 
+INCLUDE = re.compile(r"""[#%]\s*include\s*["'<](?P<name>[^"'<>]+)["'>]\s*;?""", re.IGNORECASE)
+"""A line that stands for the cards of another file."""
+
 _LEXEME = re.compile(
-    r"""[\s\0\x1a]*(?:
+    r"""[\s\0\x0e\x0f\x1a]*(?:
       (?P<NAME>[A-Za-z][A-Za-z0-9]*(?:[_$][A-Za-z0-9]*)*)
     | (?P<REAL>[0-9]+(?:\.(?![.)])[0-9]*(?:[Ee][+-]?[0-9]+)?|[Ee][+-]?[0-9]+))
     | (?P<INTEGER>[0-9]+(?:[Bb](?![A-Za-z0-9]))?)
     | (?P<STRING>'(?:[^']|'')*+')
     | (?P<OPEN_STRING>'.*)
     | (?P<OPEN_COMMENT>\{|\(\*|/\*)
-    | (?P<SYMBOL>:=|<>|<=|>=|\.\.|\(\.|\.\)|"[^"']{1,200}"|[^\s\0\x1a])
+    | (?P<SYMBOL>:=|<>|<=|>=|\.\.|\(\.|\.\)|"[^"']{1,200}"|[^\s\0\x0e\x0f\x1a])
     | $)""",
     re.VERBOSE,
 )
 _COMMENT_END = re.compile(r"\}|\*\)|\*/")
+_STANDARD_COMMENT_END = re.compile(r"\}|\*\)")
 _CODE = re.compile(
     r":=|;\s*(?:$|\{|\(\*|/\*)|^\s*(?:const|type|var|begin)\s*$|^\s*(?:const|type|var) +\w+ *[=:,]",
     re.IGNORECASE,
@@ -39,6 +43,13 @@ _SYNONYMS = {
 }  # fmt: skip
 
 
+class Assembly(NamedTuple):
+    """A `{$C }`."""
+
+    switch: Token
+    text: str
+
+
 class Scan(NamedTuple):
     tokens: list[Token]
     """Those that the grammar does not know are `STRAY`, `OPEN_STRING` and `OPEN_COMMENT`."""
@@ -48,23 +59,30 @@ class Scan(NamedTuple):
     """The openers of comments that hold code and then the opener of another."""
     comments: list[tuple[int, str]]
     """Each line of those that are no switches, with the index of its card."""
+    assemblies: list[Assembly]
 
 
 class Scanner:
-    def __init__(self, terminals: Mapping[str, str]) -> None:
-        """`terminals` gives the grammar's name for each keyword and symbol."""
+    def __init__(self, terminals: Mapping[str, str], *, is_liberal: bool = False) -> None:
+        """`terminals` gives the grammar's name for each keyword and symbol.
+
+        A scanner that `is_liberal` takes `_` and `$` in names, and lets `*/` close only `/*`.
+        """
         self.terminals = terminals
+        self._is_liberal = is_liberal
 
     def scan(self, lines: Sequence[str], *, closing: bool, long_strings: bool = False) -> Scan:
         """`closing` ends a run-on comment before its code. `long_strings` go on past their card."""
-        scan = Scan([], [], [], [])
+        scan = Scan([], [], [], [], [])
         line = at = 0
         while line < len(lines):
             tokens = list(self.tokens(lines[line], line, at))
             scan.tokens.extend(tokens)
             kind = tokens[-1].type if tokens else ""
             if kind == "OPEN_COMMENT":
-                line, at = _pass_comment(lines, scan, closing=closing)
+                is_standard = self._is_liberal and tokens[-1] != "/*"
+                ends = _STANDARD_COMMENT_END if is_standard else _COMMENT_END
+                line, at = _pass_comment(lines, scan, ends, closing=closing)
             elif kind == "OPEN_STRING" and long_strings:
                 line, at = _join_string(lines, scan)
             else:
@@ -95,7 +113,8 @@ class Scanner:
             end = offset + found.end() + 1
             start = end - len(value)
             if kind == "NAME":
-                kind = self.terminals.get(value.lower(), kind if value.isalnum() else "STRAY")
+                is_name = self._is_liberal or value.isalnum()
+                kind = self.terminals.get(value.lower(), kind if is_name else "STRAY")
             elif kind == "SYMBOL":
                 value = _SYNONYMS.get(value, value)
                 kind = self.terminals.get(value, "STRAY")
@@ -104,17 +123,23 @@ class Scanner:
                 return
 
 
-def _pass_comment(lines: Sequence[str], scan: Scan, *, closing: bool) -> tuple[int, int]:
+def _pass_comment(
+    lines: Sequence[str], scan: Scan, ends: re.Pattern[str], *, closing: bool
+) -> tuple[int, int]:
     """Take away the last token, which opens a comment, and give the line and index after it."""
     opener = scan.tokens[-1]
     first, at = opener.line or 0, (opener.end_column or 1) - 1
     switches = list(_switches(lines[first], first, at))
     scan.switches.extend(switches)
     for last in range(first, len(lines)):
-        if end := _COMMENT_END.search(lines[last], at if last == first else 0):
+        if end := ends.search(lines[last], at if last == first else 0):
             scan.tokens.pop()
+            texts = [*lines[first:last], lines[last][: end.start()]]
+            if switches[-1:] == ["C"]:
+                code = "\n".join(texts)[(switches[-1].end_column or 1) - 1 :]
+                scan.assemblies.append(Assembly(switches[-1], code))
+                return last, end.end()
             if not switches:
-                texts = [*lines[first:last], lines[last][: end.start()]]
                 scan.comments.extend(_remarks([texts[0][at:], *texts[1:]], first))
             inside = [*lines[first + 1 : last], lines[last][: end.start()]] if last > first else []
             if (prose := _cards_before_code(inside)) is not None:
@@ -157,17 +182,21 @@ def _switches(text: str, line: int, at: int) -> Iterator[Token]:
 
 
 def source_lines(cards: Sequence[Card]) -> list[str]:
-    """The text of each card. Where most of a file's cards are numbered in 73-80, that is cut."""
+    """The text of each card. Where most of a file's cards are numbered in 73-80, that is cut.
+
+    So is the order to include a file, whose cards follow it by now.
+    """
     numbered: dict[str, int] = {}
     for card in cards:
         if card.text.strip():
             numbered[card.file] = numbered.get(card.file, 0) + (1 if _is_numbered(card) else -1)
-    return [
+    lines = [
         card.text[:LAST_COLUMN]
         if numbered.get(card.file, 0) > 0 and _is_numbered(card)
         else card.text
         for card in cards
     ]
+    return [INCLUDE.sub("", text, 1) if INCLUDE.match(text) else text for text in lines]
 
 
 def _is_numbered(card: Card) -> bool:

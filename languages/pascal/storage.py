@@ -11,8 +11,10 @@ from languages.pascal import checked
 from languages.pascal.target import Target
 from languages.pascal.types import aligned, even
 from runtime.heap import GRANULE, Plan, granules_for
-from runtime.paslib.words import INPUT, LINK, OUTPUT
+from runtime.paslib.words import LINK, STANDARD_FILES
 
+MACHINE_MEMORY = 1 << 16
+"""What `origin` names. It is set aside only for a program that has that or `@`."""
 _FIRST_ADDRESS = 16
 _LARGEST_RESULT = 8
 _NIL_GRANULES = 4096
@@ -22,12 +24,16 @@ Slot = checked.Variable | checked.Formal
 
 class Storage:
     def __init__(self, program: checked.Program, target: Target) -> None:
-        self.size = _FIRST_ADDRESS
+        variables = (each for routine in program.routines for each in routine.variables)
+        is_placing = target.takes_addresses or any(each.origin is not None for each in variables)
+        self.size = MACHINE_MEMORY if is_placing else _FIRST_ADDRESS
         self.needing_stack, self.stacked = _find_recursion(program.routines)
         self.frame_sizes: dict[checked.Routine, int] = {}
         self._addresses: dict[Slot, int] = {}
+        self._lay_out_globals(program)
         for routine in program.routines:
-            self._lay_out(routine)
+            if routine.parent:
+                self._lay_out(routine)
         self.heap = None
         if program.largest_referent is not None:
             self.heap = self._plan_heap(program.largest_referent, target)
@@ -35,31 +41,53 @@ class Storage:
     def address(self, slot: Slot) -> int:
         """The offset in its frame, if its routine is stacked."""
         if slot.owner is None:
-            return INPUT if slot.name == "input" else OUTPUT
-        return self._addresses[slot]
+            return STANDARD_FILES[slot.name]
+        origin = slot.origin if isinstance(slot, checked.Variable) else None
+        return self._addresses[slot] if origin is None else origin
 
     def _allocate(self, size: int) -> int:
         address = self.size
         self.size += size + -size % GRANULE
         return address
 
+    def _lay_out_globals(self, program: checked.Program) -> None:
+        """A module's lie over the main program's. The compiler's own are each unit's own."""
+        base, tops = self.size, [each for each in program.routines if not each.parent]
+        sizes = [self._place(base, [*program.modules.get(top, ()), *_named(top)]) for top in tops]
+        self.globals = range(self._allocate(max(sizes)), base + max(sizes))
+        for top in tops:
+            hidden = [each for each in top.variables if each.hidden]
+            self._allocate(self._place(self.size, hidden))
+
+    def _place(self, base: int, slots: Sequence[Slot], *, has_result: bool = False) -> int:
+        """Gives the offset after them."""
+        *starts, end = offsets(slots, has_result=has_result)
+        self._addresses.update((slot, base + at) for slot, at in zip(slots, starts, strict=True))
+        return end
+
     def _lay_out(self, routine: checked.Routine) -> None:
         slots = [*routine.signature.parameters, *routine.variables]
-        *starts, end = offsets(slots, has_result=routine.result is not None)
-        base = 0 if routine in self.stacked else self._allocate(end)
-        self.frame_sizes[routine] = end
-        self._addresses.update((slot, base + at) for slot, at in zip(slots, starts, strict=True))
+        base = 0 if routine in self.stacked else self.size
+        self.frame_sizes[routine] = self._place(base, slots, has_result=routine.result is not None)
+        if routine not in self.stacked:
+            self._allocate(self.frame_sizes[routine])
         if routine.result:
             self._addresses[routine.result] = base + FRAME_HEADER
 
     def _plan_heap(self, largest: int, target: Target) -> Plan:
         """Nil and stray pointers are not checked, so whatever they reach must be in the heap."""
         granules = target.implementation.heap_granules
+        address, longest = self._allocate(GRANULE * granules + largest), granules_for(largest)
         first = min(largest // GRANULE + 1, _NIL_GRANULES)
-        address = self._allocate(GRANULE * granules + largest)
-        plan = Plan(address, GRANULE, first, granules - first, self.size, granules_for(largest))
+        plan = Plan(address, GRANULE, first, granules - first, self.size, longest)
+        if target.takes_addresses:
+            plan = Plan(0, 1, address, granules, self.size, longest)
         self._allocate(plan.account_size)
         return plan
+
+
+def _named(routine: checked.Routine) -> list[checked.Variable]:
+    return [each for each in routine.variables if not each.hidden]
 
 
 def offsets(slots: Iterable[Slot], *, has_result: bool) -> Iterator[int]:
@@ -68,6 +96,8 @@ def offsets(slots: Iterable[Slot], *, has_result: bool) -> Iterator[int]:
     for slot in slots:
         if isinstance(slot, checked.Formal):
             offset, size = even(offset), 2 * LINK.size
+        elif slot.origin is not None:
+            size = 0
         elif slot.by_reference:
             offset, size = even(offset), LINK.size
         else:

@@ -31,6 +31,11 @@ class Ordinal:
     def count(self) -> int:
         return self.high - self.low + 1
 
+    def spell(self, value: int) -> str:
+        if self.host is CHAR:
+            return f"'{chr(value)}'" if chr(value).isprintable() else f"chr({value})"
+        return self.host.names[value] if self.host.names else str(value)
+
     def holds(self, word: int) -> bool:
         return (word - self.low) % (1 << 8 * max(self.size, 2)) < self.count
 
@@ -113,7 +118,7 @@ class File:
 
 Type: TypeAlias = Ordinal | Real | Pointer | Array | Record | Set | File
 
-BOOLEAN = Ordinal("boolean", 0, 1, 1)
+BOOLEAN = Ordinal("boolean", 0, 1, 1, names=("false", "true"))
 CHAR = Ordinal("char", 0, 255, 1)
 TEXT = File("text", CHAR)
 

@@ -20,7 +20,7 @@ from runtime.paslib.implementation import Filing, Wording
 from runtime.paslib.names import FileName, NoFileError, locate
 from runtime.paslib.reading import TextReader
 from runtime.paslib.records import BLOCK, Records, blocks_for, offset_of
-from runtime.paslib.words import CHARACTER_FILE, INPUT, OUTPUT, TEXT_FILE
+from runtime.paslib.words import CHARACTER_FILE, INPUT, MESSAGES, OUTPUT, TEXT_FILE
 
 DISK_SIZE = 64 << 20
 """What the files that a run writes may hold in all, and the largest file that it may read."""
@@ -78,7 +78,9 @@ class Files:
         self._files = {
             INPUT: File(FileName("TT", ""), self._terminal),
             OUTPUT: File(FileName("TT", ""), Writer(terminal)),
+            MESSAGES: File(None, Writer(self._tell_operator)),
         }
+        self._message: list[str] = []
 
     def __getitem__(self, address: int) -> File:
         if address not in self._files:
@@ -166,6 +168,13 @@ class Files:
 
     def close_all(self) -> None:
         close_each(partial(self.close, address) for address in self._files)
+
+    def _tell_operator(self, text: str) -> None:
+        if text == "\n":
+            self._devices.operator("".join(self._message))
+            self._message.clear()
+        else:
+            self._message.append(text)
 
     def _locate(self, name: str) -> Path:
         try:

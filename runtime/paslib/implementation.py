@@ -24,6 +24,7 @@ class Implementation(NamedTuple):
     check_pointer: Operation | None = None
     multiply: Operation | None = None
     """For signed integers, if a product that overflows does not simply wrap."""
+    square: Operation | None = None
 
 
 class Wording(NamedTuple):

@@ -66,9 +66,10 @@ class TextReader:
         return text
 
     def take_word(self) -> str:
-        """It may be empty, for only one line's end is passed: not that of a line just typed."""
-        is_spent = len(self._line()) <= self._column
-        if is_spent and (self._on_disk or self._column or self._was_searched):
+        """Line ends are passed, and then blanks. An empty line that is typed is an empty word."""
+        while len(self._line()) <= self._column and (
+            self._on_disk or self._column or self._was_searched
+        ):
             self.skip_line()
             if self.at_end():
                 return ""

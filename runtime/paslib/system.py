@@ -3,7 +3,7 @@
 import time
 from abc import abstractmethod
 from collections.abc import Callable
-from typing import ClassVar
+from typing import ClassVar, NoReturn
 
 from runtime.conditions import OVERFLOW
 from runtime.devices import Devices
@@ -121,7 +121,7 @@ class Library(System):
 
     # The program's surroundings.
 
-    def refuse(self, text: int) -> None:
+    def refuse(self, text: int) -> NoReturn:
         """The program has come to something that cannot be run."""
         raise Fault(self._texts[text])
 

@@ -8,8 +8,9 @@ SMALL = Cell("small", 1, signed=True)
 LINK = Cell("link", 4, signed=False)
 """An address in storage, or a return point."""
 
-INPUT, OUTPUT = 0, 2
-"""The addresses of the two standard file variables."""
+INPUT, OUTPUT, MESSAGES = 0, 2, 4
+STANDARD_FILES = {"input": INPUT, "output": OUTPUT, "messages": MESSAGES}
+"""The addresses of the file variables that no program declares. The last is the operator's."""
 
 TEXT_FILE, CHARACTER_FILE = 0, -1
 """Given in place of a record size. A `file of char` is text whose last line need not be ended."""

@@ -23,6 +23,10 @@ def product(a: int, b: int) -> int:
     return MAXINT
 
 
+def square(a: int) -> int:
+    return product(a, a)
+
+
 def div(dividend: int, divisor: int) -> int:
     if divisor == 0:
         signal(INTEGER_DIVISION, 0)

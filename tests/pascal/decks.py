@@ -26,4 +26,4 @@ def fault(text, **options):
 
 
 def diagnostics(text):
-    return fanfold.check(deck(text)).diagnostics
+    return fanfold.check(deck(text), dialect="omsi-1.1").diagnostics

@@ -23,7 +23,7 @@ begin 10: i := 1; r.total := 0; sum1 := 0; x := 0; b := true; p := nil;
         ("x := (1 + 2", "')' is missing", "insert ')'"),
         ("x := 1O.5", "", "read 1O.5 as 10.5"),
         ("x := 1•5", "'•' is not a symbol", "read 1•5 as 1.5"),
-        ("i := $um1", "'$' is not a symbol", "read $um1 as Sum1"),
+        ("i := $um1", "'$' is not a symbol", "read $um1 as sum1"),
         ("whi1e b do i := 1", "", "read 'whi1e' as 'while'"),
         ("begin i := 1; emd", "misread keyword", "read 'emd' as 'end'"),
         ("case i of 1: ; otherwise i := 2 end", "", "change 'otherwise' to 'else'"),
@@ -70,11 +70,10 @@ begin 10: i := 1; r.total := 0; sum1 := 0; x := 0; b := true; p := nil;
         ("b := i > 0 and i < 5", "binds more tightly", "put each comparison in parentheses"),
         ("case i of 1..3: end", "cannot be a range", "list the values"),
         ("writeln()", "cannot be empty", "remove '()'"),
-        ("p := @r", "hardware address", None),
+        ("case i of 1: i := 2 else i := 3 end", "is missing", "insert ';'"),
         ("i := 1; a remark, this }", "lost its opening", "insert '{'"),
         ("if b then begin write(sum is', i:2) end", "string is not closed", "put back a quote"),
         ("goto 77; 77: i := 1", "label 77 is not declared", "declare label 77"),
-        ("{$C MOV R0,R1 }", "MACRO-11", None),
     ],
 )
 def test_a_faulty_statement(statement, message, mend):
@@ -89,7 +88,7 @@ def test_a_faulty_statement(statement, message, mend):
     [
         ("var i: integer; i: real;", "i is declared twice"),
         ("var my_name: integer;", "a name cannot contain '_'"),
-        ("var k origin 177560B: integer;", "origin"),
+        ("type t = record k origin 44B: integer end;", "only a variable can have an origin"),
         ("type t = 5..1;", "lower bound is above"),
         ("type t = ^nowhere;", "nowhere is not declared"),
         ("type t = record a, a: char end;", "two fields a"),
@@ -98,7 +97,6 @@ def test_a_faulty_statement(statement, message, mend):
         ("type t = file of text;", "cannot hold files"),
         ("type t = array[integer, integer] of real;", "a type may take 64 MB"),
         ("var a, b, c, d, e: array[1..4000, 1..4000] of real;", "more than 256 MB"),
-        ("procedure p; external;", "external routines are not supported"),
         ("procedure p; forward;", "never defined"),
         ("procedure p(n: char); forward; procedure p(n: char); begin end;", "not repeated"),
         ("procedure p(f: text); begin end;", "must be a var parameter"),
@@ -179,7 +177,7 @@ def test_a_string_may_go_on_to_another_card():
     program = """var s: array[1..4] of char; i: integer;
     begin s := 'x\ny'; for i := 1 to 4 do write(ord(s[i]):4); write('a\nb') end."""
     assert output(program) == " 120  13  10 121a\nb"
-    assert [each.severity for each in diagnostics(program)] == ["warning"] * 2
+    assert [each.severity for each in diagnostics(program)] == ["warning"]
 
 
 def test_operators_as_books_print_them():

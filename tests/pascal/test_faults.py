@@ -88,7 +88,7 @@ def test_a_variable_is_watched_in_each_activation(capsys):
     begin p(2) end."""
     fanfold.run(deck(program), watch=["c", "v"])
     shown = [line.strip() for line in capsys.readouterr().err.splitlines() if " = " in line]
-    assert shown[:2] == ["c = 'B'", "v(6) = 2.000000E+00"]
+    assert shown[:2] == ["c = 'B'", "v[6] = 2.000000E+00"]
     assert "c = 'A'" in shown
 
 

@@ -1,4 +1,4 @@
-"""Checks the program block by block: declarations, headings, and what each leaves undone."""
+"""Checks a unit block by block: declarations, headings, and what each leaves undone."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,42 +11,13 @@ from languages.pascal.checking.denoters import Denoters
 from languages.pascal.checking.expressions import Expressions
 from languages.pascal.checking.labels import Labels
 from languages.pascal.checking.scopes import Context, Declaration, Meaning, TypeName, parts
-from languages.pascal.checking.standard import standard_names
 from languages.pascal.checking.statements import Statements
-from languages.pascal.parsing import Parsed
-from languages.pascal.syntax import Node, TreeFindings
-from languages.pascal.target import Target
-from languages.pascal.types import File, Type, has_files, is_scalar
+from languages.pascal.syntax import Node, place_of
+from languages.pascal.types import Type, has_files, is_integer, is_scalar
+from languages.pascal.units import DIRECTIVES
 
 _Names = dict[str, Declaration]
-
-
-def check(parsed: Parsed, findings: TreeFindings, target: Target) -> checked.Program:
-    """The result is fit to lower only if `findings` has not failed."""
-    for switch in parsed.switches:
-        if switch == "C":
-            findings.error("$C, which embeds MACRO-11 code, is not supported", switch)
-    context = Context(findings, target, parsed.switches)
-    context.names.update(standard_names(context))
-    blocks = _Blocks(context)
-    heading, block = parts(parsed.tree)
-    main = context.routine
-    blocks.block(main, block, {}, heading)
-    if heading is not None and (parameters := parts(heading)[1]) is not None:
-        main.prologue = tuple(_external_files(context, parts(parameters)))
-    context.tell_unknown_names()
-    blocks.expressions.unlisted_calls.tell_misfits(findings)
-    return checked.Program(blocks.routines, blocks.denoters.largest_referent, parsed.comments)
-
-
-def _external_files(context: Context, names: Sequence[Token]) -> Iterator[checked.Service]:
-    """OMSI ignores the heading, but a standard program has no other way to name its data."""
-    wanted = {name.upper() for name in names}
-    for variable in context.routine.variables:
-        is_file = isinstance(variable.type, File) and not variable.hidden
-        if is_file and variable.name.upper() in wanted:
-            file = checked.Whole(variable.type, variable)
-            yield context.service("program_parameter", file, context.phrase(variable.name), 0)
+_DEVICE_PAGE = 0o160000
 
 
 def _release_files(context: Context, routine: checked.Routine) -> Iterator[checked.Service]:
@@ -56,7 +27,7 @@ def _release_files(context: Context, routine: checked.Routine) -> Iterator[check
             yield context.service("release_files", files, variable.type.size)
 
 
-class _Blocks:
+class Blocks:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._findings = context.findings
@@ -65,6 +36,7 @@ class _Blocks:
         self._forward: dict[Declaration, tuple[checked.Routine, _Names]] = {}
         self.denoters = Denoters(context)
         self.routines: list[checked.Routine] = []
+        self.externals: list[tuple[Token, checked.Routine]] = []
 
     def block(
         self, routine: checked.Routine, node: Node, parameters: _Names, name: Node | Token | None
@@ -85,6 +57,8 @@ class _Blocks:
             self._declarations(parts(declarations))
             routine.body = Statements(self.expressions, self._labels).sequence(statements)
             self._tell_loose_ends(routine)
+        if routine.exit:
+            routine.body += (checked.Mark(routine.last, routine.exit),)
         if routine.parent:
             # A goto out of an earlier activation may have left its files behind.
             routine.prologue = routine.epilogue = tuple(_release_files(context, routine))
@@ -140,6 +114,24 @@ class _Blocks:
             self._context.declare(name, variable)
             if variable:
                 routine.variables.append(variable)
+                with self._context.recovering():
+                    variable.origin = self._origin(name)
+
+    def _origin(self, name: Token) -> int | None:
+        context = self._context
+        token = context.origins.pop(place_of(name), None)
+        if token is None:
+            return None
+        context.require_machine("origin", token)
+        address = (
+            constants.literal(context, token) if token.type != "NAME" else context.meaning(token)
+        )
+        if not (isinstance(address, checked.Constant) and is_integer(address.type)):
+            raise self._findings.fault("an origin must be an integer constant", token)
+        if address.word & 0xFFFF >= _DEVICE_PAGE:
+            message = f"{name} lies on a device's register, and here no device stands behind it"
+            self._findings.warning(message, token)
+        return address.word & 0xFFFF
 
     def _routine(
         self,
@@ -167,8 +159,11 @@ class _Blocks:
             self.block(routine, body, names, name)
             if routine.result and routine.result not in context.assigned:
                 self._doubt(f"function {name} is never given a value", name)
-        elif body.lower() in ("external", "fortran"):
-            self._findings.error(f"{body} routines are not supported", body)
+        elif body.lower() in DIRECTIVES:
+            routine.first = routine.last = self._findings.cards(name)
+            self.routines.append(routine)
+            self.externals.append((name, routine))
+            context.is_alone = False
         else:
             if body.lower() != "forward":
                 self._findings.error(f"expected forward or a block, not {body}", body)
@@ -243,9 +238,11 @@ class _Blocks:
             if self._forward.pop(declaration, None) and declaration.token:
                 message = f"{declaration.token} is declared forward and never defined"
                 self._findings.error(message, declaration.token)
-        for variable in routine.variables:
+        # Another unit, or the machine, may be what sets a variable that lies outside the routines.
+        for variable in routine.variables if routine.parent or context.is_alone else ():
             read = context.first_reads.get(variable)
-            if read and is_scalar(variable.type) and variable not in context.assigned:
+            is_unset = variable not in context.assigned and variable.origin is None
+            if read and is_scalar(variable.type) and is_unset:
                 self._doubt(f"{read} is used but never given a value", read)
 
     def _doubt(self, message: str, token: Token) -> None:

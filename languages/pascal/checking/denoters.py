@@ -20,6 +20,7 @@ from languages.pascal.types import (
     aligned,
     even,
     has_files,
+    is_integer,
 )
 from languages.proofreading.findings import AlreadyToldError
 from runtime.sets import WINDOW
@@ -27,6 +28,7 @@ from runtime.sets import WINDOW
 LARGEST_TYPE = 64 << 20
 LARGEST_SET = 16384
 _SET_OF_INTEGER = 256
+_SMALL_SET = 32
 _MOST_VALUES = 32767
 _LONGEST_NAME = 60
 
@@ -113,7 +115,13 @@ class Denoters:
         bounds = [self._ordinal(index, "a subscript") for index in indexes]
         type = self.denoted(element)
         for index in reversed(bounds):
-            type = Array(_brief(f"array[{index.low}..{index.high}] of {type.name}"), index, type)
+            type = Array(
+                _brief(
+                    f"array[{index.spell(index.low)}..{index.spell(index.high)}] of {type.name}"
+                ),
+                index,
+                type,
+            )
             self._within_limit(type.size, keyword)
         type.name = name or type.name
         return type
@@ -127,6 +135,9 @@ class Denoters:
         base = self._ordinal(node, "a set's members")
         is_whole = base is self._context.integer
         low, count = (0, _SET_OF_INTEGER) if is_whole else (base.low, base.count)
+        widens = self._context.target.dialect.widens_sets and is_integer(base)
+        if widens and low >= 0 and _SMALL_SET <= base.high < _SET_OF_INTEGER:
+            low, count = 0, _SET_OF_INTEGER
         if count > LARGEST_SET:
             raise self._error(f"a set may have {LARGEST_SET} members", node)
         return Set(name or f"set of {base.name}", base, low, -(-count // WINDOW))

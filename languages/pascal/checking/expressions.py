@@ -54,6 +54,10 @@ class Expressions:
                 return self._function_call(name, parts(arguments))
             case "set_constructor", [_, *members]:
                 return self._set(members)
+            case "address", [sign, variable]:
+                self.context.require_machine("the address of a variable", sign)
+                pointer = Pointer("an address", self.context.target.pointer.size)
+                return checked.Address(pointer, self.target(variable))
             case "formatted", [_, width, _]:
                 raise self.error("only write and writeln take a field width", width)
         return self.access(node, only_read=True)
@@ -177,8 +181,13 @@ class Expressions:
         return call
 
     def _storable(self, value: checked.Expression, token: Token) -> checked.Expression:
-        if isinstance(value, checked.Constant | checked.String) and max(value.text or " ") > "\xff":
-            message = f"'{max(value.text)}' is not a character of Latin-1, and is stored as '?'"
+        text = value.text if isinstance(value, checked.Constant | checked.String) else ""
+        codes = b"" if text.isascii() else self.context.target.encode(text)
+        lost = (
+            glyph for glyph, code in zip(text, codes, strict=False) if chr(code) == "?" != glyph
+        )
+        if glyph := next(lost, None):
+            message = f"'{glyph}' is not a character of Latin-1, and is stored as '?'"
             self.context.findings.warning(message, token)
         return value
 

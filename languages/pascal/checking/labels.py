@@ -18,6 +18,7 @@ _Heads = tuple[Token, ...]
 
 @dataclass
 class _Use:
+    number: int
     label: checked.Label
     declared: Token
     placed: _Heads | None = None
@@ -53,12 +54,14 @@ class Labels:
             number = constants.unsigned(self._context, token)
             if number in self._blocks[-1]:
                 raise self._findings.fault(f"label {token} is declared twice", token)
-            self._blocks[-1][number] = _Use(checked.Label(number, self._context.routine), token)
+            self._blocks[-1][number] = _Use(
+                number, checked.Label(number, self._context.routine), token
+            )
 
     def place(self, token: Token) -> checked.Label:
         use = self._find(token)
         if use.label.owner is not self._context.routine:
-            self._unknown.add(use.label.number)
+            self._unknown.add(use.number)
             message = f"label {token} is not declared in this block"
             raise self._findings.fault(message, token, f"declare label {token}")
         if use.placed is not None:
@@ -83,7 +86,7 @@ class Labels:
         self._unknown.add(number)
         guesses = near_labels(number)
         meant = next((block[each] for block in blocks for each in guesses if each in block), None)
-        mend = f"read {token} as {meant.label.number}" if meant else f"declare label {token}"
+        mend = f"read {token} as {meant.number}" if meant else f"declare label {token}"
         raise self._findings.fault(f"label {token} is not declared", token, mend)
 
     def _tell_faults(self, use: _Use) -> None:
@@ -105,6 +108,6 @@ class Labels:
 
     def _may_be_misread(self, use: _Use) -> bool:
         """Whether a fault that has been told may be what hides the label's statement."""
-        number = use.label.number
+        number = use.number
         excused = self._findings.excused & {str(number), *near_names(str(number))}
         return bool(excused or self._unknown & {number, *near_labels(number)})

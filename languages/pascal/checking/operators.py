@@ -78,7 +78,19 @@ def binary(
         return _unsigned(context, name, result, left, right)
     if name == "mod" and (mask := _mask(context, right)) and _known(context, left) is None:
         return checked.Operation(result, (left, mask), "mask")
+    if name == "*" and is_integer(result):
+        return _product(context, left, right)
     return checked.Operation(result, (left, right), name)
+
+
+def _product(
+    context: Context, left: checked.Expression, right: checked.Expression
+) -> checked.Expression:
+    """A library that checks for overflow is not called for constants, nor where a shift will do."""
+    known = [value for each in (left, right) if (value := _known(context, each)) is not None]
+    in_line = len(known) == 2 or any(value > 0 and value.bit_count() == 1 for value in known)
+    is_checked = context.target.implementation.multiply and not in_line
+    return checked.Operation(context.integer, (left, right), "product" if is_checked else "*")
 
 
 def _unsigned(

@@ -1,7 +1,7 @@
 """What names stand for, and the state that all parts of the checker share."""
 
 from bisect import bisect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
@@ -16,6 +16,7 @@ from languages.pascal.target import Target
 from languages.pascal.types import TEXT, Record, Type
 from languages.proofreading.findings import AlreadyToldError
 from languages.proofreading.spelling import near_names
+from runtime.paslib.words import STANDARD_FILES
 
 _MOST_NAMES_GUESSED = 300
 
@@ -98,15 +99,23 @@ class _Unknown:
 
 
 class Context:
-    def __init__(self, findings: TreeFindings, target: Target, switches: Sequence[Token]) -> None:
+    def __init__(
+        self,
+        findings: TreeFindings,
+        target: Target,
+        switches: Sequence[Token],
+        origins: Mapping[tuple[int, int], Token],
+    ) -> None:
         self.findings = findings
         self._repeated: dict[str, list[Token]] = {}
         self.target = target
+        self.origins = dict(origins)
+        """Those that no variable has claimed yet."""
+        self.is_alone = True
+        """Whether no other unit can reach the outermost variables."""
         self.integer, self.real = target.integer, target.real
         self.routine = checked.Routine("main", None)
-        self.standard_files = {
-            name: checked.Variable(name, TEXT, None) for name in ("input", "output")
-        }
+        self.standard_files = {name: checked.Variable(name, TEXT, None) for name in STANDARD_FILES}
         self.names: dict[str, Declaration] = {}
         """Those of the block being checked."""
         self.scope = Scope(self.names.get, None)
@@ -194,6 +203,14 @@ class Context:
 
     def phrase(self, text: str) -> checked.Text:
         return checked.Text(self.integer, text)
+
+    def is_used(self, declaration: Declaration) -> bool:
+        return declaration.token is not None and place_of(declaration.token) in self._used
+
+    def require_machine(self, feature: str, token: Token) -> None:
+        if not self.target.dialect.reaches_machine:
+            message = f"{feature} belongs to OMSI's compilers, and this dialect does not have it"
+            raise self.findings.fault(message, token)
 
     def checks_bounds(self, token: Token) -> bool:
         """Whether subscripts are checked here, as they are unless `{$A-}` came before."""

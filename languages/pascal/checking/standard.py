@@ -8,6 +8,7 @@ from languages.pascal import checked
 from languages.pascal.checking import transfers
 from languages.pascal.checking.denoters import target_of
 from languages.pascal.checking.expressions import Expressions
+from languages.pascal.checking.further import further_names
 from languages.pascal.checking.operators import floated
 from languages.pascal.checking.scopes import (
     Context,
@@ -41,7 +42,7 @@ def standard_names(context: Context) -> dict[str, Declaration]:
     types: list[Type] = [context.integer, BOOLEAN, CHAR, TEXT, context.real]
     meanings: dict[str, Meaning] = {
         **{type.name: TypeName(type) for type in types},
-        **context.standard_files,
+        **{name: context.standard_files[name] for name in ("input", "output")},
         "alfa": TypeName(string_type(_ALFA_LENGTH, context.integer)),
         "alfaleng": context.number(_ALFA_LENGTH),
         "maxint": checked.Constant(context.integer, context.integer.high, name="maxint"),
@@ -68,6 +69,11 @@ def standard_names(context: Context) -> dict[str, Declaration]:
         "dispose": _dispose,
         "pack unpack": _pack,
     }
+    dialect = context.target.dialect
+    if dialect.has_seek:
+        procedures["seek"] = transfers.seek
+    if dialect.has_common_extensions:
+        meanings |= further_names(context)
     for names, function in functions.items():
         meanings |= dict.fromkeys(names.split(), StandardFunction(function))
     for names, procedure in procedures.items():
@@ -85,8 +91,12 @@ def _number(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked
 
 def _same_kind(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
     value = _number(checker, name, nodes)
-    type = value.type if isinstance(value.type, Real) else checker.context.integer
-    return checked.Operation(type, (value,), name.lower())
+    if isinstance(value.type, Real):
+        return checked.Operation(value.type, (value,), name.lower())
+    is_checked = name.lower() == "sqr" and checker.context.target.implementation.square
+    return checked.Operation(
+        checker.context.integer, (value,), "square" if is_checked else name.lower()
+    )
 
 
 def _of_real(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:

@@ -1,6 +1,6 @@
 """Checks statements and labels. A fault abandons one simple statement, or the head of another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
 from lark import Token
@@ -8,6 +8,7 @@ from lark import Token
 from languages.pascal import checked
 from languages.pascal.checking import constants
 from languages.pascal.checking.expressions import Expressions
+from languages.pascal.checking.further import halt
 from languages.pascal.checking.labels import Labels
 from languages.pascal.checking.scopes import (
     Declaration,
@@ -36,6 +37,7 @@ class Statements:
         self._rules: dict[str, Callable[..., checked.Statements]] = {
             "empty": tuple,
             "labelled": self._labelled,
+            "coded": self._coded,
             "compound": lambda begin, statements, end: self.sequence(statements),
             "assignment": self._assignment,
             "procedure_call": self._procedure_call,
@@ -99,14 +101,48 @@ class Statements:
         cards = self._findings.cards(name, arguments)
         nodes = [] if arguments is None else parts(arguments)
         if isinstance(meaning, StandardProcedure):
+            self._doubt_break(name, nodes)
             return (checked.Simple(cards, tuple(meaning.check(self._checker, name, nodes))),)
         if isinstance(meaning, checked.Routine | checked.Formal) and not meaning.signature.result:
             return (checked.Simple(cards, (self._checker.call(meaning, name, nodes),)),)
         if not isinstance(meaning, ExitWord):
             raise self._findings.fault(f"{name} is not a procedure", name)
+        if self._context.target.dialect.has_common_extensions:
+            return self._leave(name, nodes, cards)
         if nodes or not self._loops:
             raise self._findings.fault(f"{name} only leaves a for, while or repeat loop", name)
         return (checked.Exit(cards),)
+
+    def _leave(self, word: Token, nodes: list[Node], cards: checked.Cards) -> checked.Statements:
+        """`exit` leaves its routine, `exit(p)` an enclosing one, and `exit(n)` the program."""
+        context = self._context
+        routine: checked.Routine | None = context.routine
+        if nodes:
+            named = context.meaning(parts(nodes[0])[0]) if nodes[0].data == "name" else None
+            if not isinstance(named, checked.Routine):
+                return (checked.Simple(cards, tuple(halt(self._checker, word, nodes))),)
+            while routine and routine is not named:
+                routine = routine.parent
+        elif self._loops:
+            self._findings.warning(f"{word} leaves the routine here; OMSI's leaves the loop", word)
+        if routine is None or nodes[1:]:
+            raise self._findings.fault(f"{word} leaves only a routine that it is inside", word)
+        routine.exit = routine.exit or checked.Label(None, routine)
+        routine.is_jumped_into |= routine is not context.routine
+        return (checked.Goto(cards, routine.exit),)
+
+    def _doubt_break(self, name: Token, nodes: list[Node]) -> None:
+        is_doubtful = self._context.target.dialect.has_common_extensions and self._loops
+        if is_doubtful and name.lower() == "break" and not nodes:
+            self._findings.warning(f"{name} sends out what was written, and leaves no loop", name)
+
+    def _coded(self, switch: Token, statement: Node) -> checked.Statements:
+        reason = self._context.phrase("the program has come to MACRO-11 code, which cannot be run")
+        refusal = self._context.service("refuse", reason)
+        return (
+            checked.Simple(self._findings.cards(switch), (refusal,)),
+            *self._statement(statement),
+        )
 
     def _labelled(self, number: Token, statement: Node) -> checked.Statements:
         marks: checked.Statements = ()
@@ -141,15 +177,24 @@ class Statements:
         taken: set[int] = set()
         arms = []
         otherwise: checked.Statements = ()
-        for arm in arm_nodes:
-            if arm.data == "default":
-                otherwise = self.sequence(parts(arm)[0])
+        for arm in self._parted(arm_nodes):
+            if arm.data != "arm":
+                otherwise = self.sequence(parts(arm)[-1])
             else:
                 labels, statement = parts(arm)
                 values = constants.choices(self._context, labels, kind, taken)
                 arms.append((values, self._statement(statement)))
         cards = self._findings.cards(keyword, selector_node)
         return (checked.Case(cards, selector, tuple(arms), otherwise),)
+
+    def _parted(self, arms: Sequence[Node]) -> Sequence[Node]:
+        """OMSI wants a semicolon between the last arm and `else`."""
+        if not arms or arms[-1].data != "unparted_default":
+            return arms
+        last, keyword, _ = parts(arms[-1])
+        if not self._context.target.dialect.has_common_extensions:
+            self._findings.error("';' is missing before the case's 'else'", keyword, "insert ';'")
+        return [*arms[:-1], last, arms[-1]]
 
     def _while(self, keyword: Token, condition: Node, body: Node) -> checked.Statements:
         cards = self._findings.cards(keyword, condition)

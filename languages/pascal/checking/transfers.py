@@ -39,7 +39,7 @@ def _standard_file(checker: Expressions, name: str) -> checked.Access:
     return checked.Whole(TEXT, checker.context.standard_files[name])
 
 
-def _file(checker: Expressions, node: Node, *, text: bool = False) -> tuple[checked.Access, File]:
+def file_of(checker: Expressions, node: Node, *, text: bool = False) -> tuple[checked.Access, File]:
     file = checker.access(node)
     if not isinstance(file.type, File) or (text and not file.type.is_text):
         raise checker.error(f"a {'text ' * text}file is needed here, not {file.type.name}", node)
@@ -56,28 +56,28 @@ def file_test(checker: Expressions, name: Token, nodes: Sequence[Node]) -> check
     """`eof` and `eoln`."""
     require_count(checker, name, nodes, 0, 1)
     test = name.lower()
-    file = _file(checker, nodes[0], text=test == "eoln")[0] if nodes else None
+    file = file_of(checker, nodes[0], text=test == "eoln")[0] if nodes else None
     return checker.context.service(test, file or _standard_file(checker, "input"), type=BOOLEAN)
 
 
 def page(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     require_count(checker, name, nodes, 0, 1)
-    file = _file(checker, nodes[0], text=True)[0] if nodes else _standard_file(checker, "output")
+    file = file_of(checker, nodes[0], text=True)[0] if nodes else _standard_file(checker, "output")
     return [checker.context.service("page", file)]
 
 
 def file_step(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
-    """`get`, `put`, `break` and `close`."""
-    if name.lower() == "break" and not nodes:
+    """`get`, `put`, `close`, and `break` or `flush`."""
+    if name.lower() in ("break", "flush") and not nodes:
         return [checker.context.service("flush_file", _standard_file(checker, "output"))]
     require_count(checker, name, nodes, 1)
-    file, type = _file(checker, nodes[0])
+    file, type = file_of(checker, nodes[0])
     if name.lower() == "put":
         return [_put(checker, file, type)]
     get = "read_char" if type.is_text else "get_record"
     return [
         checker.context.service(
-            {"get": get, "break": "flush_file", "close": "close_file"}[name.lower()], file
+            {"get": get, "close": "close_file"}.get(name.lower(), "flush_file"), file
         )
     ]
 
@@ -88,10 +88,19 @@ def _put(checker: Expressions, file: checked.Access, type: File) -> checked.Serv
     return checker.context.service("put_record", file, _record_size(type))
 
 
+def seek(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
+    require_count(checker, name, nodes, 2)
+    file, type = file_of(checker, nodes[0])
+    if type.is_text:
+        raise checker.error(f"{name} needs a file of records, not a text file", nodes[0])
+    number = checker.typed(nodes[1], checker.context.integer, "a record's number")
+    return [checker.context.service("seek", file, number)]
+
+
 def open_file(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
     """`reset` and `rewrite`, with OMSI's name, default extension and length in blocks."""
     require_count(checker, name, nodes, 1, 4)
-    access, type = _file(checker, nodes[0])
+    access, type = file_of(checker, nodes[0])
     file, actions = checker.kept(access, "file")
     if len(nodes) > 1:
         extension = _name_operands(checker, nodes[2]) if len(nodes) > 2 else (0, 0)
@@ -173,6 +182,13 @@ def write(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
         buffer = checked.Referent(type.component, file)
         actions += [checked.Assign(buffer, value), _put(checker, file, type)]
     return actions
+
+
+def message(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:
+    """Berkeley's: a line for the operator, apart from the output."""
+    file = _standard_file(checker, "messages")
+    items = tuple(_write_text(checker, file, node) for node in nodes)
+    return [checked.Transfer(False, items, checker.context.service("writeln", file))]
 
 
 def _write_text(checker: Expressions, file: checked.Access, node: Node) -> checked.Item:

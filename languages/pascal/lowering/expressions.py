@@ -48,6 +48,12 @@ class Expressions:
                 return self.service(node, type)
             case checked.SetConstructor():
                 return nodes.Members(type, tuple(map(self.value, node.operands)), node.ranges)
+            case checked.Address():
+                place = self.place(node.of)
+                return nodes.Escape(type, "the address of a variable", lambda f: f.address(place))
+            case checked.HeapService(request=request):
+                service = self.service(request, type)
+                return nodes.Escape(type, request.name, lambda flat: flat.word(service))
             case checked.New():
                 return nodes.New(type)
             case checked.Closure(routine=checked.Routine() as routine):
@@ -77,10 +83,15 @@ class Expressions:
 
     def call(self, call: checked.Call, type: raised.Type) -> Expression:
         arguments, routine = tuple(map(self.value, call.operands)), call.routine
+        if isinstance(routine, checked.Routine) and routine.refusal:
+            return self.refusal(routine, type)
         if isinstance(routine, checked.Routine):
             return nodes.Call(type, self._names.entry(routine), arguments)
         parameters = self._names.supposed(call.parameters, has_result=type is not raised.NOTHING)
         return nodes.Call(type, self._names.variable(routine), arguments, parameters=parameters)
+
+    def refusal(self, routine: checked.Routine, type: raised.Type) -> nodes.Service:
+        return nodes.Service(type, "refuse", (self._names.phrase(routine.refusal),))
 
     def service(self, node: checked.Service, type: raised.Type) -> nodes.Service:
         return nodes.Service(type, node.name, tuple(map(self._handed_over, node.operands)))
@@ -116,9 +127,11 @@ class Expressions:
             case "mask":
                 assert isinstance(operands[1], nodes.Constant)
                 return self._masked(first, operands[1].word)
-            case "product":
-                assert self._target.implementation.multiply
-                return nodes.Primitive(type, self._target.implementation.multiply, operands)
+            case "product" | "square":
+                library = self._target.implementation
+                operation = library.multiply if name == "product" else library.square
+                assert operation
+                return nodes.Primitive(type, operation, operands)
         on_bits = name in _ON_BITS and is_integer(node.type)
         return nodes.Operation(type, _ON_BITS[name] if on_bits else _OPERATORS[name], operands)
 

@@ -25,7 +25,16 @@ def lower(program: checked.Program, target: Target, cards: Sequence[Card]) -> no
         message = f"the program's variables need more than {LARGEST_STORAGE >> 20} MB of storage"
         raise SourceError(message, Position(main.first[0], 0))
     names, origins = Names(program, storage, target), Origins(program.comments)
-    _fill(main, names, origins, Statements(names, target, origins))
+    statements = Statements(names, target, origins)
+    for unit in sorted((main, *program.modules), key=lambda each: each.first[0].serial):
+        _fill_declarations(unit, names, origins, statements)
+        if unit is main and program.has_main:
+            _fill_body(unit, names, origins, statements)
+        origins.comments_to(unit.last[-1])
+    for missing in (each for each in program.routines if each.refusal):
+        at = nodes.Origin(missing.first)
+        body = [nodes.Enter(at, names.entry(missing)), statements.refusal(at, missing)]
+        names.routines[missing].body = [*body, nodes.Return(at)]
     settings = {
         "real_size": target.real_size,
         "code_page": target.code_page,
@@ -37,8 +46,8 @@ def lower(program: checked.Program, target: Target, cards: Sequence[Card]) -> no
         arithmetic=target.arithmetic,
         link=LINK,
         evaluation=_LEFT_TO_RIGHT,
-        routines=list(names.routines.values()),
-        main=names.entry(main),
+        routines=list(dict.fromkeys(names.routines.values())),
+        main=names.entry(main) if program.has_main else None,
         cards=cards,
         settings=settings,
         storage_size=storage.size,
@@ -51,18 +60,26 @@ def lower(program: checked.Program, target: Target, cards: Sequence[Card]) -> no
     )
 
 
-def _fill(routine: checked.Routine, names: Names, origins: Origins, statements: Statements) -> None:
-    """Give a routine and those inside it their bodies, in the order of the deck."""
+def _fill_declarations(
+    routine: checked.Routine, names: Names, origins: Origins, statements: Statements
+) -> None:
+    """Give the routines inside it their bodies, in the order of the deck."""
     raised = names.routines[routine]
-    raised.comments = origins.comments_to(routine.opening) if routine.opening else ()
+    raised.comments += origins.comments_to(routine.opening) if routine.opening else ()
     for each in routine.declarations:
         if isinstance(each, checked.Routine):
-            _fill(each, names, origins, statements)
+            _fill_declarations(each, names, origins, statements)
+            _fill_body(each, names, origins, statements)
         elif comments := origins.comments_to(each.last_card):
             raised.remarks.append((each.names, comments))
+
+
+def _fill_body(
+    routine: checked.Routine, names: Names, origins: Origins, statements: Statements
+) -> None:
     start = nodes.Origin(routine.first)
     body = [nodes.Enter(start, names.entry(routine)), *statements.actions(start, routine.prologue)]
     body += statements.body(routine.body)
     end = nodes.Origin(routine.last, True, origins.comments_to(routine.last[-1]))
     body += statements.actions(end, routine.epilogue)
-    raised.body = [*body, nodes.Return(end) if routine.parent else nodes.Stop(end)]
+    names.routines[routine].body = [*body, nodes.Return(end) if routine.parent else nodes.Stop(end)]

@@ -33,6 +33,9 @@ class Statements:
                 body.append(self._statement(statement))
         return body
 
+    def refusal(self, at: Origin, routine: checked.Routine) -> nodes.Statement:
+        return nodes.Perform(at, self._expressions.refusal(routine, NOTHING))
+
     def actions(self, at: Origin, actions: tuple[checked.Action, ...]) -> list[nodes.Statement]:
         return [self._action(at, action) for action in actions]
 
@@ -88,6 +91,10 @@ class Statements:
                 return nodes.Transfer(at, reading, None, list(self._items(at, items)), ending)
             case checked.Service():
                 return nodes.Perform(at, expressions.service(action, NOTHING))
+            case checked.HeapService():
+                return nodes.Perform(at, self._value(action))
+            case checked.Halt():
+                return nodes.Stop(at)
             case checked.Bind(variable, place):
                 return nodes.Bind(at, self._names.variable(variable), self._place(place))
             case checked.Dispose(pointer):
