@@ -101,7 +101,7 @@ class Scanner:
                 is_pair = token.end_column == (token.column or 0) + 2
                 if is_pair and before.type == "INTEGER" and before.isdigit():
                     tokens[index - 1] = before.update("REAL")
-                    tokens[index] = token.update(self.terminals[")"], ")")
+                    tokens[index] = token.update(self.terminals.get(")", "STRAY"), ")")
 
     def tokens(self, text: str, line: int, at: int = 0, offset: int = 0) -> Iterator[Token]:
         """The tokens of one card from index `at`, as far as the opening of a comment."""
