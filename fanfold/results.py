@@ -68,6 +68,8 @@ class RunResult(CheckResult):
         default_factory=dict, compare=False, repr=False, kw_only=True
     )
     """As the run left them. A routine's go by `ROUTINE.NAME`."""
+    drawing: str = field(default="", repr=False, kw_only=True)
+    """What the plotter drew, as SVG; empty if it drew nothing."""
 
     @property
     def output(self) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ir.diagnostics import Diagnostic
 from ir.nodes import Program
 from ir.raised.nodes import Program as RaisedProgram
+from languages.dialect import Dialect, Feature
 from runtime.cards import Card
 
 
@@ -17,3 +18,7 @@ class Compilation:
     """The deck's own data cards."""
     raised: RaisedProgram | None = None
     """What `program` was flattened from."""
+    wanted: tuple[str, ...] = ()
+    """The routines that the deck lacks, and that a user's library may supply."""
+    better_dialect: tuple[Dialect, Feature] | None = None
+    """One that has what this dialect has refused."""

@@ -36,6 +36,8 @@ class Dialect:
     """Asked only if neither the user nor a control card has chosen."""
     has_terminal: bool = False
     """Whether input was typed as the program ran, and not punched beforehand."""
+    has_unit_roles: bool = False
+    """Whether any unit may be made the reader, the printer or the punch."""
     keypunch: str = "029"
 
     @property

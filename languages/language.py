@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from types import ModuleType
 from typing import NamedTuple
 
 from languages.compilation import Compilation
@@ -47,6 +48,20 @@ class Contents(NamedTuple):
     wants: frozenset[str]
 
 
+class Run(NamedTuple):
+    """The cards of one run in a stream of jobs, and the dialect if their form tells it."""
+
+    cards: Sequence[Card]
+    dialect: Dialect | None = None
+
+
+class Member(NamedTuple):
+    """A routine of a library, with the names of all its entries."""
+
+    names: tuple[str, ...]
+    cards: tuple[Card, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Language:
     name: str
@@ -66,7 +81,19 @@ class Language:
     def compile_deck(
         self, cards: Sequence[Card], dialect: Dialect, arithmetic: Arithmetic
     ) -> Compilation:
-        # Imported by name, so that a job pays for loading one front end only.
-        front_end = importlib.import_module(f"languages.{self.name}.compiler")
-        compilation: Compilation = front_end.compile_deck(cards, dialect, arithmetic)
+        compilation: Compilation = self._front_end.compile_deck(cards, dialect, arithmetic)
         return compilation
+
+    def split_stream(self, cards: Sequence[Card]) -> list[Run]:
+        split = getattr(self._front_end, "split_stream", None)
+        return split(cards) if split else [Run(cards)]
+
+    @property
+    def members_of(self) -> Callable[[Sequence[Card]], list[Member]] | None:
+        """Finds the routines in a file of a library, if the language can have one."""
+        return getattr(self._front_end, "members_of", None)
+
+    @property
+    def _front_end(self) -> ModuleType:
+        # Imported by name, so that a job pays for loading one front end only.
+        return importlib.import_module(f"languages.{self.name}.compiler")

@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from runtime.cards import Card
 from runtime.data_doubts import DataDoubt
+from runtime.drawing import Drawing
+
+if TYPE_CHECKING:
+    from datetime import datetime
 
 LINES_PER_PAGE = 60
 _LONGEST_HOLD = 16
@@ -146,6 +150,14 @@ class Devices:
     """Unit or tape numbers that the user bound to host files."""
     folder: Path | None = None
     """The only folder in which a program may open files by name; None allows none."""
+    roles: Mapping[int, str] = field(default_factory=dict)
+    """Unit numbers that the user made the "reader", the "printer" or the "punch"."""
+    data_sets: dict[str, list[Card | str | bytes | None]] = field(default_factory=dict)
+    """The records that earlier steps of a stream have left, by name."""
+    steps_follow: bool = False
+    drawing: Drawing = field(default_factory=Drawing)
+    clock: "datetime | None" = None
+    """The time at which a fixed clock starts."""
 
     @property
     def outlets(self) -> list[Outlet]:

@@ -61,6 +61,11 @@ class Reel:
         self._records: list[Record | None] = []
         self._changed = self._was_read = False
 
+    def take_over(self, records: list[Record | None]) -> None:
+        """Start with what an earlier step wrote."""
+        self._space.take(sum(map(_length, records)))
+        self._records, self._was_read = records, True
+
     def read(self) -> Record | None:
         if not (self._changed or self._was_read):
             self._mount()

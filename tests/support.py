@@ -13,7 +13,7 @@ import pytest
 import fanfold
 from fanfold.cli import group
 from fanfold.cli.console import status_of
-from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.compiling import compile_stream
 from fanfold.jobs.deck import as_deck
 from ir.raised.verifier import verify as verify_raised
 from ir.verifier import verify
@@ -49,13 +49,14 @@ def run_everywhere(source, *, native=False, **options):
     The transpiled text runs under CPython. `native` puts it through numba too, which takes seconds.
     """
     deck = as_deck(source)
-    _, compilation = compile_deck(
-        deck, options.get("language"), options.get("dialect"), options.get("arithmetic", "period")
-    )
-    if compilation.program:
-        assert verify(compilation.program) == []
-    if compilation.raised:
-        assert verify_raised(compilation.raised) == []
+    names = ("language", "dialect", "arithmetic", "library")
+    for _, each in compile_stream(
+        deck, **{name: options[name] for name in names if name in options}
+    ):
+        if each.program:
+            assert verify(each.program) == []
+        if each.raised:
+            assert verify_raised(each.raised) == []
     options.setdefault("max_steps", 50_000_000)
     result = fanfold.run(deck, engine="interp", **options)
     for engine in ("auto", "numba") if native else ("auto",):

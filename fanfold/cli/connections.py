@@ -11,10 +11,11 @@ from typing import Any
 from fanfold.cli.console import show_diagnostic, tell
 from fanfold.cli.streams import standard_output, winding_up_on_signals
 from fanfold.jobs.deck import PathName, SourceFile, is_stream
-from fanfold.jobs.execution import cannot_write
+from fanfold.jobs.execution import ROLES, cannot_write
 from fanfold.jobs.files import WriteError, refuse_to_overwrite
 from fanfold.results import RunResult, Status, UsageError
 from ir.diagnostics import Diagnostic
+from runtime.devices import TextSink
 from runtime.faults import Fault
 from runtime.host_files import replacing
 
@@ -31,13 +32,14 @@ class _DeviceFile:
     def __init__(self, path: str) -> None:
         self._path = path
         self._draft = ExitStack()
-        self._failed = False
+        self._failed = self.is_written = False
         try:
             self._file = self._draft.enter_context(replacing(Path(path)))
         except OSError as error:
             raise UsageError(self._complaint(error)) from error
 
     def write(self, text: str) -> None:
+        self.is_written = True
         try:
             self._file.write(text.encode("utf-8", "replace"))
         except OSError as error:
@@ -76,11 +78,14 @@ def run_connected(
     *,
     printer: str | None,
     punch: str | None,
+    plotter: str | None,
     data: str | None,
     **choices: Any,
 ) -> RunResult:
     """Call `run` with the options of `options.devices` as keywords of `fanfold.run`."""
-    bound = choices["units"].values()
+    bound = [each for each in choices["units"].values() if each not in ROLES]
+    if plotter and any(each and Path(each) == Path(plotter) for each in (printer, punch)):
+        raise UsageError("the drawing needs a file of its own")
     for path in bound:
         refuse_to_overwrite(path, sources)
     # A deck that came from a pipe has used it up.
@@ -89,7 +94,7 @@ def run_connected(
     with (
         winding_up_on_signals(),
         standard_output() as output,
-        _device_files((printer, punch), inputs) as files,
+        _device_files((printer, punch, plotter), inputs) as files,
     ):
         result = run(
             data=None if data == "-" else data,
@@ -101,11 +106,28 @@ def run_connected(
             on_compile=_announce_compiling,
             **choices,
         )
-        if result.status != Status.DOES_NOT_COMPILE:
-            with ExitStack() as each_for_itself:
-                for file in files.values():
+        with ExitStack() as each_for_itself:
+            for path, file in files.items():
+                # One job of a stream may have run though another does not compile.
+                has_run = result.status != Status.DOES_NOT_COMPILE or file.is_written
+                if result.drawing if path == plotter else has_run:
                     each_for_itself.callback(file.keep)
+            _draw(result, plotter, files.get(plotter) or output)
         return result
+
+
+def _draw(result: RunResult, plotter: str | None, sink: TextSink) -> None:
+    if result.drawing and plotter:
+        try:
+            sink.write(result.drawing)
+        except Fault as fault:
+            raise WriteError(fault.message) from fault
+    elif result.drawing:
+        _show(
+            Diagnostic("note", "the plotter has drawn; --plotter FILE.svg would keep the drawing")
+        )
+    elif plotter and result.status != Status.DOES_NOT_COMPILE:
+        _show(Diagnostic("note", f"the plotter has drawn nothing, so {plotter} is not written"))
 
 
 @contextmanager

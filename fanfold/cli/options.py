@@ -7,7 +7,7 @@ from typing import Any, get_args
 import click
 
 from fanfold.jobs.deck import SourceFile
-from fanfold.jobs.execution import Carriage, Engine
+from fanfold.jobs.execution import ROLES, Carriage, Engine
 from languages import LanguageName
 from runtime.system import Arithmetic
 
@@ -37,6 +37,12 @@ def compiler(command: Any) -> Any:
 encoding = click.option(
     "--encoding", metavar="NAME", help="The files' text encoding, where it cannot be told."
 )
+library = click.option(
+    "--library",
+    metavar="DIR",
+    multiple=True,
+    help="Take routines that the deck lacks from this folder of source. May be repeated.",
+)
 arithmetic = click.option(
     "--arithmetic",
     type=click.Choice(get_args(Arithmetic)),
@@ -60,7 +66,8 @@ def _unit_bindings(_: click.Context, __: click.Parameter, given: tuple[str, ...]
         if not (number.isascii() and number.isdigit() and len(number) < 10 and path):
             raise click.BadParameter("give a unit number and a file, as in 9=table.dat")
         # A unit's file is written as the job ends, which would be late to learn that it cannot be.
-        if path == "-" or Path(path).is_dir() or not Path(path).parent.is_dir():
+        is_unfit = path == "-" or Path(path).is_dir() or not Path(path).parent.is_dir()
+        if is_unfit and path not in ROLES:
             raise click.BadParameter(f"{path} does not name a file in a folder that exists")
     return {int(number): path for number, _equals, path in pairs}
 
@@ -71,12 +78,13 @@ units = click.option(
     metavar="N=FILE",
     multiple=True,
     callback=_unit_bindings,
-    help="Bind a unit or tape to a host file. May be repeated.",
+    help="Bind a unit or tape to a host file, or to reader, printer or punch. May be repeated.",
 )
 _DEVICE_OPTIONS = (
     click.option("--data", metavar="FILE", help="Data cards, if the deck has none of its own."),
     click.option("--printer", metavar="FILE", help="Send the line printer's output here."),
     click.option("--punch", metavar="FILE", help="Send punched cards here."),
+    click.option("--plotter", metavar="FILE", help="Write the plotter's drawing here, as SVG."),
     click.option(
         "--carriage",
         type=click.Choice(get_args(Carriage)),
@@ -90,7 +98,13 @@ _DEVICE_OPTIONS = (
         metavar="DIR",
         type=click.Path(exists=True, file_okay=False),
         default=".",
-        help="The folder in which a Pascal program may open files.  [default: the working folder]",
+        help="The folder in which a program may open files.  [default: the working folder]",
+    ),
+    click.option(
+        "--clock",
+        metavar="WHEN",
+        type=click.DateTime(["%Y-%m-%d", "%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S"]),
+        help="Fix the program's clock, as in 1977-06-01T09:30, so that runs can be compared.",
     ),
     click.option(
         "--max-steps",

@@ -1,16 +1,21 @@
 """`run`, `check` and `transpile`: the typed counterparts of the commands."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from functools import partial
 
 from fanfold.installation import explaining_name_clashes
-from fanfold.jobs.compiling import compile_deck
+from fanfold.jobs.compiling import compile_deck, compile_stream
 from fanfold.jobs.deck import PathName, Source, as_deck, require_choice
-from fanfold.jobs.execution import Carriage, Engine, Execution, Input, Setup
+from fanfold.jobs.execution import Carriage, Engine, Execution, Input, Setup, driver_of
+from fanfold.jobs.library import Folders
 from fanfold.results import CheckResult, RunResult, Status, TranspileResult
 from ir.diagnostics import Diagnostic
+from ir.nodes import Program
 from languages import LanguageName
 from runtime.devices import TextSink
 from runtime.job import Job
+from runtime.memory import Memory
 from runtime.system import Arithmetic
 from transpile.translation import Translation
 
@@ -21,10 +26,11 @@ def check(
     language: LanguageName | None = None,
     dialect: str | None = None,
     encoding: str | None = None,
+    library: Folders = (),
 ) -> CheckResult:
     """Find every fault in a deck without running it."""
     compiler, compilation = compile_deck(
-        as_deck(source, encoding), language, dialect, needs_main=False
+        as_deck(source, encoding), language, dialect, library=library, needs_main=False
     )
     status = Status.DONE if compilation.program or compilation.raised else Status.DOES_NOT_COMPILE
     diagnostics = compilation.diagnostics
@@ -38,11 +44,13 @@ def transpile(
     dialect: str | None = None,
     arithmetic: Arithmetic = "period",
     encoding: str | None = None,
+    library: Folders = (),
 ) -> TranspileResult:
     """Translate a deck into the text of a Python module."""
     from transpile.module import module_text
 
-    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect, arithmetic)
+    deck = as_deck(source, encoding)
+    compiler, compilation = compile_deck(deck, language, dialect, arithmetic, library=library)
     language, dialect = compiler.language, compiler.dialect_name
     status, text = Status.DOES_NOT_COMPILE, ""
     if compilation.program and language and dialect:
@@ -61,6 +69,7 @@ def run(
     data: PathName | None = None,
     input: Input = "",
     encoding: str | None = None,
+    library: Folders = (),
     output: TextSink | None = None,
     printer: TextSink | None = None,
     punch: TextSink | None = None,
@@ -68,6 +77,7 @@ def run(
     carriage: Carriage = "render",
     units: Mapping[int, PathName] | None = None,
     files: PathName | None = ".",
+    clock: datetime | None = None,
     max_steps: int | None = None,
     strict: bool = False,
     trace: TextSink | None = None,
@@ -81,7 +91,9 @@ def run(
     a binary stream, or lines). What it writes is kept in the result, or streamed to `output`;
     `printer` and `punch` take those devices apart, and `record` keeps in the result what was
     streamed as well. `units` binds unit numbers to host files, and `files` is the one folder in
-    which the program may open files by name (None for no folder).
+    which the program may open files by name (None for no folder). `library` names folders of
+    routines, and `clock` fixes the time. The jobs of a stream run in turn, and the status is the
+    worst of theirs.
 
     `strict`, `trace` and `watch` use the interpreter whatever the engine. `on_diagnostic` sees each
     diagnostic as it arises, and `on_compile` the name of each region handed to numba.
@@ -89,7 +101,7 @@ def run(
     Faults in the deck and at run time come back in the result. Only `UsageError` is raised.
     """
     require_choice("engine", engine, Engine)
-    compiler, compilation = compile_deck(as_deck(source, encoding), language, dialect, arithmetic)
+    runs = compile_stream(as_deck(source, encoding), language, dialect, arithmetic, library)
     setup = Setup(
         data=data,
         input=input,
@@ -101,19 +113,50 @@ def run(
         carriage=carriage,
         units=units or {},
         files=files,
+        clock=clock,
         max_steps=max_steps,
         strict=strict,
         on_diagnostic=on_diagnostic,
     )
-    execution = Execution(setup, compiler, lambda: compilation.program)
-    for diagnostic in compilation.diagnostics:
-        execution.report(diagnostic)
-    program = compilation.program
-    if program is None:
-        return execution.result(Status.DOES_NOT_COMPILE)
-    if engine != "interp" and not (strict or trace or watch):
-        loaded = Translation(program).load()
-        return execution.run_transpiled(program.image, compilation.data, loaded, engine, on_compile)
+    execution = Execution(setup, runs[0][0], lambda: None)
+    statuses: list[Status] = []
+    told: set[Diagnostic] = set()
+    for _, compilation in runs:
+        for diagnostic in compilation.diagnostics:
+            if diagnostic not in told:
+                execution.report(diagnostic)
+        told.update(compilation.diagnostics)
+        if (program := compilation.program) is None:
+            statuses.append(Status.DOES_NOT_COMPILE)
+            continue
+        if engine == "interp" or strict or trace or watch:
+            drive, memory = _interpreter(program, execution, strict, trace, watch)
+        else:
+            loaded = Translation(program).load()
+            drive = driver_of(loaded, engine, on_compile)
+            memory = loaded.new_memory(program.image.storage_size)
+        statuses.append(
+            execution.step(
+                program.image,
+                compilation.data,
+                drive,
+                memory,
+                program=partial(getattr, compilation, "program"),
+                is_last=compilation is runs[-1][1],
+            )
+        )
+        if statuses[-1] == Status.INTERRUPTED:
+            break
+    return execution.result(max(statuses))
+
+
+def _interpreter(
+    program: Program,
+    execution: Execution,
+    strict: bool,
+    trace: TextSink | None,
+    watch: Sequence[str],
+) -> tuple[Callable[[Job], None], Memory | None]:
     # Imported here, so that the other engines start without them.
     with explaining_name_clashes():
         from fanfold.jobs.tracing import Tracer
@@ -129,4 +172,4 @@ def run(
         tracer = Tracer(program, job, trace, names) if trace or watch else None
         Interpreter(program, evaluator, tracer).run()
 
-    return execution.run(program.image, compilation.data, interpret, memory)
+    return interpret, memory

@@ -1,17 +1,17 @@
 """Takes a deck through the right front end, in the right dialect."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from fanfold.jobs.deck import Deck, require_choice
+from fanfold.jobs.library import Folders, Library
 from fanfold.results import UsageError
 from ir.diagnostics import Diagnostic
 from languages import LANGUAGES, LanguageName
 from languages.compilation import Compilation
 from languages.dialect import Dialect
-from languages.reading.detection import detect_dialect, detect_language
-from runtime.cards import Card
+from languages.language import Run
+from languages.reading.detection import detect_dialect, detect_language, feature_note
 from runtime.system import Arithmetic
 
 _NO_MAIN = Diagnostic(
@@ -50,52 +50,107 @@ class Compiler(NamedTuple):
         return bool(self.dialect and self.dialect.has_terminal)
 
 
+Compiled = tuple[Compiler, Compilation]
+
+
 def compile_deck(
     deck: Deck,
     language: LanguageName | None = None,
     dialect: str | None = None,
     arithmetic: Arithmetic = "period",
     *,
+    library: Folders = (),
     as_it_stands: bool = False,
     needs_main: bool = True,
-) -> tuple[Compiler, Compilation]:
-    """Cards that do not compile are tried in the layout that they seem to have, if they may be."""
+) -> Compiled:
+    """For whoever wants one program. Of a stream there are only the diagnostics."""
+    runs = compile_stream(deck, language, dialect, arithmetic, library, as_it_stands, needs_main)
+    compiler, first = runs[0]
+    if len(runs) == 1:
+        return compiler, first
+    diagnostics = tuple(dict.fromkeys(each for _, run in runs for each in run.diagnostics))
+    if needs_main:
+        message = f"this deck is a stream of {len(runs)} runs, and only `run` takes more than one"
+        diagnostics += (Diagnostic("error", message, mend="give one job's cards"),)
+    failed = any(each.severity == "error" for each in diagnostics)
+    return compiler, Compilation(None, diagnostics, raised=None if failed else first.raised)
+
+
+def compile_stream(
+    deck: Deck,
+    language: LanguageName | None = None,
+    dialect: str | None = None,
+    arithmetic: Arithmetic = "period",
+    library: Folders = (),
+    as_it_stands: bool = False,
+    needs_main: bool = True,
+) -> list[Compiled]:
+    """Each run that the deck asks for.
+
+    Cards that do not compile are tried in the layout that they seem to have, if they may be.
+    """
     require_choice("arithmetic", arithmetic, Arithmetic)
     stated = Compiler.named(language, dialect)
     if deck.diagnostics and not deck.cards:
-        return stated, Compilation(None, deck.diagnostics)
+        return [(stated, Compilation(None, deck.diagnostics))]
     if not any(card.text.strip() for card in deck.cards):
         name = deck.cards[0].file if deck.cards else "the deck"
-        return stated, Compilation(None, (Diagnostic("error", f"{name} is empty"),))
+        return [(stated, Compilation(None, (Diagnostic("error", f"{name} is empty"),)))]
     language = language or detect_language(deck.cards) or stated.language
     if language is None:
         raise UsageError(
             f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
         )
-    compiler, compilation = _compiled(deck.cards, language, dialect, arithmetic)
-    if _errors(compilation) and not as_it_stands:
-        from languages.proofreading.layouts import relaid
+    linker = _Linker(language, dialect, arithmetic, Library(library, LANGUAGES[language]))
+    runs: list[Compiled] = []
+    for run in LANGUAGES[language].split_stream(deck.cards):
+        compiler, compilation = linker.linked(run) if as_it_stands else linker.in_any_layout(run)
+        diagnostics = (*(() if runs else deck.diagnostics), *compilation.diagnostics)
+        if needs_main and compilation.raised and not compilation.program:
+            diagnostics += (_NO_MAIN,)
+        runs.append((compiler, replace(compilation, diagnostics=diagnostics)))
+    return runs
 
-        if moved := relaid(deck.cards, LANGUAGES[language]):
-            other, again = _compiled(list(moved.rows), language, dialect, arithmetic)
+
+class _Linker(NamedTuple):
+    language: LanguageName
+    dialect: str | None
+    arithmetic: Arithmetic
+    library: Library
+
+    def in_any_layout(self, run: Run) -> Compiled:
+        compiler, compilation = self.linked(run)
+        if _errors(compilation):
+            from languages.proofreading.layouts import relaid
+
+            if moved := relaid(run.cards, LANGUAGES[self.language]):
+                other, again = self.linked(run._replace(cards=list(moved.rows)))
+                if _errors(again) < _errors(compilation):
+                    return other, moved.told(again)
+        return compiler, compilation
+
+    def linked(self, run: Run) -> Compiled:
+        """What the library supplies may want more of it in turn."""
+        while True:
+            compiler, compilation = self._compiled(run)
+            supplied = self.library.cards_for(compilation.wanted, run.cards)
+            if not supplied:
+                return compiler, compilation
+            run = run._replace(cards=[*run.cards, *supplied])
+
+    def _compiled(self, run: Run) -> Compiled:
+        language = LANGUAGES[self.language]
+        stated = Compiler.named(self.language, self.dialect).dialect or run.dialect
+        chosen, note = (stated, None) if stated else detect_dialect(run.cards, language)
+        compilation = language.compile_deck(run.cards, chosen, self.arithmetic)
+        if compilation.better_dialect and not stated and chosen is language.dialects[0]:
+            other, feature = compilation.better_dialect
+            again = language.compile_deck(run.cards, other, self.arithmetic)
             if _errors(again) < _errors(compilation):
-                compiler, compilation = other, moved.told(again)
-    diagnostics = (*deck.diagnostics, *compilation.diagnostics)
-    if needs_main and compilation.raised and not compilation.program:
-        diagnostics += (_NO_MAIN,)
-    return compiler, replace(compilation, diagnostics=diagnostics)
-
-
-def _compiled(
-    cards: Sequence[Card], language: LanguageName, dialect: str | None, arithmetic: Arithmetic
-) -> tuple[Compiler, Compilation]:
-    chosen, note = Compiler.named(language, dialect).dialect, None
-    if chosen is None:
-        chosen, note = detect_dialect(cards, LANGUAGES[language])
-    compilation = LANGUAGES[language].compile_deck(cards, chosen, arithmetic)
-    if note:
-        compilation = replace(compilation, diagnostics=(note, *compilation.diagnostics))
-    return Compiler(language, chosen), compilation
+                chosen, note, compilation = other, feature_note(language, other, feature), again
+        if note:
+            compilation = replace(compilation, diagnostics=(note, *compilation.diagnostics))
+        return Compiler(self.language, chosen), compilation
 
 
 def _errors(compilation: Compilation) -> int:

@@ -2,7 +2,8 @@
 
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import IO, Literal
 
@@ -24,11 +25,21 @@ from transpile.loaded import Loaded
 
 Engine = Literal["auto", "interp", "numba"]
 Carriage = Literal["render", "keep"]
+ROLES = ("reader", "printer", "punch")
+"""What a unit may be bound to in place of a file."""
 Input = str | bytes | IO[bytes] | Iterable[str]
 
 
 def cannot_write(error: OSError) -> str:
     return f"cannot write the output: {error.strerror or error}"
+
+
+def driver_of(
+    program: Loaded, engine: Engine, on_compile: Callable[[str], None] | None
+) -> Callable[[Job], None]:
+    return lambda job: Driver(
+        program, job, compile_all=engine == "numba", on_compile=on_compile
+    ).run()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +56,7 @@ class Setup:
     carriage: Carriage = "render"
     units: Mapping[int, PathName] = field(default_factory=dict)
     files: PathName | None = "."
+    clock: datetime | None = None
     max_steps: int | None = None
     strict: bool = False
     on_diagnostic: Callable[[Diagnostic], None] | None = None
@@ -66,7 +78,7 @@ class _Recorder:
 
 
 class Execution:
-    """One run, from connecting the devices to the result."""
+    """From connecting the devices to the result. The runs of a stream share one."""
 
     def __init__(self, setup: Setup, compiler: Compiler, program: Described) -> None:
         require_choice("carriage", setup.carriage, Carriage)
@@ -78,6 +90,7 @@ class Execution:
         self._passages: list[Passage] = []
         self._typed: list[Typed] = []
         self._job: Job | None = None
+        self._connected: Devices | None = None
         self._warned: set[tuple[Card | None, str]] = set()
 
     def report(self, diagnostic: Diagnostic) -> None:
@@ -91,8 +104,17 @@ class Execution:
         diagnostics = tuple(self._diagnostics)
         job = self._job
         left = Variables(self._program, job.memory, job.card) if job else {}
+        drawn = self._connected and not self._connected.drawing.is_blank
+        drawing = self._connected.drawing.svg() if self._connected and drawn else ""
         return RunResult(
-            status, diagnostics, language, passages, typed, dialect=dialect, variables=left
+            status,
+            diagnostics,
+            language,
+            passages,
+            typed,
+            dialect=dialect,
+            variables=left,
+            drawing=drawing,
         )
 
     def run(
@@ -102,8 +124,24 @@ class Execution:
         engine: Callable[[Job], None],
         memory: Memory | None = None,
     ) -> RunResult:
+        return self.result(self.step(image, own_data, engine, memory))
+
+    def step(
+        self,
+        image: Image,
+        own_data: Sequence[Card],
+        engine: Callable[[Job], None],
+        memory: Memory | None = None,
+        *,
+        program: Described | None = None,
+        is_last: bool = True,
+    ) -> Status:
+        """One run of a stream. `program` is its own, if that is not the first's."""
+        self._program = program or self._program
         try:
-            devices = self._devices(self._reader(own_data, image.cards[-1]))
+            reader = self._reader(own_data, image.cards[-1])
+            self._connected = self._connected or self._devices(reader)
+            devices = replace(self._connected, reader=reader, steps_follow=not is_last)
             self._job = Job(image, devices, max_steps=self._setup.max_steps, memory=memory)
             self._job.run(engine)
         except Fault as fault:
@@ -114,10 +152,10 @@ class Execution:
             self._report_fault(Fault(cannot_write(error)))
         except KeyboardInterrupt:
             self._report_fault(Fault("interrupted"))
-            return self.result(Status.INTERRUPTED)
+            return Status.INTERRUPTED
         else:
-            return self.result(Status.DONE)
-        return self.result(Status.FAULT)
+            return Status.DONE
+        return Status.FAULT
 
     def run_transpiled(
         self,
@@ -127,9 +165,7 @@ class Execution:
         engine: Engine,
         on_compile: Callable[[str], None] | None,
     ) -> RunResult:
-        def drive(job: Job) -> None:
-            Driver(program, job, compile_all=engine == "numba", on_compile=on_compile).run()
-
+        drive = driver_of(program, engine, on_compile)
         return self.run(image, own_data, drive, program.new_memory(image.storage_size))
 
     def _outlet(self, stream: TextSink | None) -> Outlet:
@@ -184,6 +220,8 @@ class Execution:
         shared = self._outlet(setup.output)
         printer = self._outlet(setup.printer) if setup.printer else shared
         punch = self._outlet(setup.punch) if setup.punch else shared
+        has_roles = self._compiler.dialect and self._compiler.dialect.has_unit_roles
+        roles = {n: str(each) for n, each in setup.units.items() if has_roles and each in ROLES}
         return Devices(
             reader=reader,
             printer=Printer(
@@ -196,7 +234,11 @@ class Execution:
             operator=self._tell_operator,
             read_cards=self._read_host_file,
             doubt=self._doubt,
-            units={number: Path(path) for number, path in setup.units.items()},
+            units={
+                number: Path(path) for number, path in setup.units.items() if number not in roles
+            },
+            roles=roles,
+            clock=setup.clock,
             folder=None if setup.files is None else Path(setup.files),
         )
 

@@ -12,7 +12,8 @@ _SIGNS = Signs(
         | DATA\w.*/ | RETURN )$""",
     leanings=r"^C[ *-]|^[ \d]{5} +(END *$|DIMENSION|CALL|GO *TO *\d|WRITE *\()|^\d*\tEND *$",
     remark=r"C(?=[ \t*-])(?!\s*:)",
-    control_cards=r"//.{0,8}EXEC(PGM=|PROC=)?(F[O0]RT|IEYFORT|IEKAA00)|\$COMPILEFORTRAN|\$IBFTC",
+    control_cards=r"//.{0,8}EXEC(PGM=|PROC=)?(F[O0]RT|IEYFORT|IEKAA00)|\$COMPILEFORTRAN|\$IBFTC"
+    r"|//FOR$|\*IOCS\(",
 )
 
 _CARD_FORM = CardForm(

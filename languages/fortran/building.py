@@ -15,7 +15,7 @@ MOST_ARGUMENTS = 500
 _CONSTANTS = frozenset({"INTEGER", "REAL", "COMPLEX", "TRUTH", "HEXADECIMAL"})
 _CHAINS = frozenset({"expression", "conjunction", "relation", "sum", "term", "factor"})
 _LISTS = frozenset({"bounds", "overlay", "name_group", "values", "labels", "items", "exit"})
-_STANDARD_UNITS = {"READ": "5", "PRINT": "6", "PUNCH": "7"}
+_DEVICES = {"READ": "reader", "WRITE": "printer", "PRINT": "printer", "PUNCH": "punch"}
 _MOST_DIGITS = 200
 
 
@@ -255,7 +255,7 @@ class TreeBuilder:
     def short_transfer(
         self, keyword: Name, format_: Name | Label, items: Any = ()
     ) -> syntax.Transfer:
-        unit = Constant("INTEGER", _STANDARD_UNITS[keyword.text], keyword.at)
+        unit = Constant("DEVICE", _DEVICES[keyword.text], keyword.at)
         given = (
             Constant("INTEGER", str(format_.number), format_.at)
             if isinstance(format_, Label)

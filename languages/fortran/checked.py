@@ -2,9 +2,11 @@
 
 from typing import NamedTuple, TypeAlias
 
+from languages.fortran.dialects import FortranDialect
 from languages.fortran.symbols import Mention, Symbol
 from languages.fortran.syntax import Statement
 from languages.fortran.types import Type
+from runtime.numbers import Operation
 
 
 class Constant(NamedTuple):
@@ -33,7 +35,7 @@ class Function(NamedTuple):
     """What is done in line: a library function, a sign, .NOT., or a conversion to `type`."""
 
     type: Type
-    action: str
+    action: str | Operation
     arguments: tuple["Expression", ...]
 
 
@@ -44,14 +46,21 @@ class Invocation(NamedTuple):
     call: "Call"
 
 
-Expression: TypeAlias = Constant | Variable | Chain | Function | Invocation
+class Answer(NamedTuple):
+    """What a service of the machine's `System` gives."""
+
+    type: Type
+    request: "Request"
+
+
+Expression: TypeAlias = Constant | Variable | Chain | Function | Invocation | Answer
 
 
 def is_long_by_digits(value: Expression) -> bool:
     """Whether a value is REAL*8 only for a constant like 3.14159265, which few meant to be so."""
     if isinstance(value, Constant):
         return value.type.is_long and "D" not in value.text
-    if isinstance(value, Variable | Invocation) or not value.type.is_long:
+    if not isinstance(value, Chain | Function) or not value.type.is_long:
         return False
     operands = value.operands if isinstance(value, Chain) else value.arguments
     long = [each for each in operands if each.type.is_long]
@@ -161,7 +170,7 @@ class Stop(NamedTuple):
 
 
 class Address(NamedTuple):
-    variable: Variable
+    variable: Variable | Literal
 
 
 class Count(NamedTuple):
@@ -185,7 +194,6 @@ class Request(NamedTuple):
 
     service: str
     operands: tuple[Operand, ...] = ()
-    result: Variable | None = None
 
 
 class Item(NamedTuple):
@@ -277,14 +285,17 @@ class Unit:
 
 
 class Program:
-    def __init__(self, units: list[Unit]) -> None:
+    def __init__(self, units: list[Unit], dialect: FortranDialect) -> None:
         self.units = units
+        self.dialect = dialect
         self.procedures: dict[str, Procedure] = {}
         self.blocks: dict[str, list[Mention]] = {}
         self.passed: dict[str, Mention] = {}
         """The subprograms and library functions that are used as arguments."""
         self.missing: dict[str, tuple[Unit, Mention, str]] = {}
         """What is called or passed but is not in the deck: where first, and what to say of it."""
+        self.supplied: set[str] = set()
+        """The site's routines that it uses."""
         self.unknown: set[str] = set()
         """Names that were reported as undeclared, and those that they were taken to mean."""
         self.implied_elements = 0

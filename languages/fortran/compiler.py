@@ -14,12 +14,15 @@ from languages.fortran.checking.linking import link
 from languages.fortran.checking.program_units import group_units
 from languages.fortran.checking.statements import check_statements
 from languages.fortran.control import split_job
+from languages.fortran.devices import standard_devices
 from languages.fortran.dialects import FortranDialect
 from languages.fortran.doubts import check_suspects
 from languages.fortran.lowering.names import Names
 from languages.fortran.lowering.program import lower
+from languages.fortran.outline import members_of as members_of
 from languages.fortran.repair import parse_statements
 from languages.fortran.storage import lay_out
+from languages.fortran.streams import split_stream as split_stream
 from languages.fortran.target import Target
 from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
@@ -32,22 +35,36 @@ def compile_deck(
     findings = Findings()
     lowered = raised = None
     data: Sequence[Card] = ()
+    wanted: tuple[str, ...] = ()
     with suppress(TooManyErrors), findings.recovering():
-        job = split_job(cards, findings)
+        job = split_job(cards, dialect, findings)
         data = job.data
         fold_case = all(card.text == card.text.lower() for card in job.source)
         sources = join_cards(job.source, fold_case, findings)
-        program = Program(group_units(parse_statements(sources, job.bcd, findings), findings))
+        program = Program(
+            group_units(parse_statements(sources, job.bcd, findings), findings), dialect
+        )
         target = Target(dialect.machine, arithmetic)
         _check(program, Constants(target), findings)
+        wanted = (*program.missing, *sorted(program.supplied))
         check_suspects(program, job.source, findings)
         storage = lay_out(program, target, findings)
         if not findings.failed:
-            settings = {**job.settings(dialect), "fold_case": fold_case}
+            settings = {**job.settings(dialect, standard_devices(program)), "fold_case": fold_case}
             names = Names(program, storage, target, dialect)
-            raised = lower(program, names, settings, job.source, cards)
+            raised = lower(program, names, settings, job.source, _by_serial(cards))
             lowered = flatten(raised) if raised.main else None
-    return Compilation(lowered, findings.diagnostics(), tuple(data), raised)
+    return Compilation(lowered, findings.diagnostics(), tuple(data), raised, wanted=wanted)
+
+
+def _by_serial(cards: Sequence[Card]) -> Sequence[Card]:
+    """One run of a stream has only some of its cards. Blank ones hold the others' places."""
+    if cards[-1].serial <= len(cards):
+        return cards
+    placed = [Card(cards[0].file, 0, "")] * cards[-1].serial
+    for card in cards:
+        placed[card.serial - 1] = card
+    return placed
 
 
 def _check(program: Program, constants: Constants, findings: Findings) -> None:

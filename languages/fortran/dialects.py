@@ -10,6 +10,7 @@ _EXEC = r"//[\w$#@]{0,8}EXEC(PROC=)?"
 
 @dataclass(frozen=True, kw_only=True)
 class FortranDialect(Dialect):
+    has_unit_roles: bool = True
     do_keeps_last_value: bool = False
     """After a loop its variable holds the last value used, and not the first past the limit."""
     copies_back_all: bool = True
@@ -23,6 +24,13 @@ class FortranDialect(Dialect):
     """MOD is what the divide instruction leaves, and not I - I/J*J."""
     under_os: bool = False
     """Records have OS/360's lengths, and an input-output error takes its standard fix-up."""
+    outlasts_interruptions: bool = False
+    """No number of overflows or zero divisors ends the run."""
+    reader: int = 5
+    printer: int = 6
+    punch: int = 7
+    reads_assignments: bool = False
+    """// ASSGN cards put devices on units."""
 
 
 MODEL_44 = FortranDialect(
@@ -59,4 +67,28 @@ H = replace(
     remainder_from_register=True,
 )
 
-DIALECTS = (MODEL_44, G, H)
+DOS = FortranDialect(
+    name="dos",
+    title="FORTRAN IV under DOS and TOS/360",
+    machine_name="s360",
+    known_by="// JOB with // OPTION",
+    evidence="runs of TOS's Basic FORTRAN IV, for units and loops; the library is OS/360's",
+    control_cards=r"//(OPTION|EXECFFORTRAN)",
+    do_keeps_last_value=True,
+    outlasts_interruptions=True,
+    reader=1,
+    printer=3,
+    punch=2,
+    reads_assignments=True,
+)
+
+WATFIV = FortranDialect(
+    name="watfiv",
+    title="WATFIV, Waterloo's compiler for students",
+    machine_name="s360",
+    known_by="$JOB with $ENTRY",
+    evidence="its statements are those of public jobs; its output fields and checks are assumed",
+    control_cards=_EXEC + r"(PGM=)?WATF",
+)
+
+DIALECTS = (MODEL_44, G, H, DOS, WATFIV)

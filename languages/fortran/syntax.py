@@ -22,7 +22,7 @@ class Label(NamedTuple):
 
 class Constant(NamedTuple):
     form: str
-    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or HEXADECIMAL."""
+    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or HEXADECIMAL; or DEVICE, for a unit left unsaid."""
     text: str
     at: int
 

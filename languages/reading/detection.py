@@ -12,7 +12,7 @@ from pathlib import PurePath
 
 from ir.diagnostics import Diagnostic
 from languages import LANGUAGES, LanguageName
-from languages.dialect import Dialect
+from languages.dialect import Dialect, Feature
 from languages.language import Language, Signs
 from languages.reading.columns import without_sequence_field
 from runtime.cards import Card
@@ -39,15 +39,18 @@ def detect_dialect(cards: Sequence[Card], language: Language) -> tuple[Dialect, 
         for dialect in language.dialects:
             if re.match(dialect.control_cards, line):
                 return dialect, None
-    default = language.dialects[0]
     for dialect in language.dialects:
         if feature := dialect.find_feature(cards):
-            message = (
-                f"{default.name} does not have {feature.name}, so the deck is read as dialect "
-                f"{dialect.name} ({dialect.title}); --dialect chooses another"
-            )
-            return dialect, Diagnostic("note", message, feature.position)
-    return default, None
+            return dialect, feature_note(language, dialect, feature)
+    return language.dialects[0], None
+
+
+def feature_note(language: Language, dialect: Dialect, feature: Feature) -> Diagnostic:
+    message = (
+        f"{language.dialects[0].name} does not have {feature.name}, so the deck is read as dialect "
+        f"{dialect.name} ({dialect.title}); --dialect chooses another"
+    )
+    return Diagnostic("note", message, feature.position)
 
 
 def _lines(cards: Sequence[Card]) -> Iterator[str]:

@@ -10,6 +10,7 @@ from runtime.faults import Fault
 from runtime.host_files import close_each
 from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format, scan_up_to
 from runtime.ibcom.services import END, ERR, LAST_UNIT, UNFORMATTED, Kind
+from runtime.ibcom.site import SiteLibrary
 from runtime.memory import Memory
 from runtime.s360 import characters, namelist, transfers, units
 from runtime.s360.conditions import MISSING_DD, Monitor
@@ -17,7 +18,7 @@ from runtime.s360.editing import edit
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
 from runtime.s360.reals import REALS
 from runtime.s360.words import CELLS
-from runtime.system import Settings, System
+from runtime.system import Settings
 from runtime.tape import Space
 
 READER, PRINTER, PUNCH = 5, 6, 7
@@ -45,16 +46,19 @@ _DUMPED = (
 )
 
 
-class System360(System):
-    """Settings: `arithmetic`; `formats`, `namelists` console `messages` and `missing` routines;
-    `units`, as job control assigned them; `fold_case` for data; `model_44` under 44PS's job
-    control; `under_os` for OS/360's records and fix-ups; and whether a unit `needs_dd_cards`.
+class System360(SiteLibrary):
+    """Settings: `arithmetic`; `formats`, `namelists`, console `messages` and `missing` routines,
+    each by number; `units` and `data_sets`, as the control cards of the `job` gave them;
+    `fold_case` for data; `model_44` if interruptions never end the run; `under_os` for OS/360's
+    records and fix-ups; and whether a unit `needs_dd_cards`.
     """
 
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
         self._reals = REALS[settings["arithmetic"]]
         self._views = [memory.view(cell) for cell in CELLS]
+        self._words = self._views[Kind.INTEGER_4]
+        self._encode, self._decode = characters.encode, characters.decode
         self._units: dict[int, units.Unit] = {}
         self._space = Space()
         self._reader = units.Reader(READER, devices.reader)
@@ -175,7 +179,9 @@ class System360(System):
         """`variable` is the address of the associated variable. The first definition holds."""
         if unit not in self._associated:
             self._space.take(count * length)
-            self._units[unit] = units.DirectFile(unit, count, length, self.devices.units.get(unit))
+            self._units[unit] = units.DirectFile(
+                unit, count, length, self.devices, self._data_set(unit)
+            )
             self._associated[unit] = kind, variable
 
     def find(self, unit: int, record: int) -> None:
@@ -291,13 +297,19 @@ class System360(System):
 
     def _connect(self, number: int) -> units.Unit:
         if number in self.devices.units:
-            return units.Tape(number, self.devices, self._space)
+            return units.Tape(number, self.devices, self._space, units.DataSet())
         if not 1 <= number <= LAST_UNIT:
             raise Fault(f"IHC220I there is no unit {number}: units run from 1 to {LAST_UNIT}")
         usual = {READER: "reader", PRINTER: "printer", PUNCH: "punch"}.get(number)
-        match self.settings["units"].get(str(number), usual):
+        assigned = self.settings["units"].get(str(number), usual)
+        data_set = self._data_set(number)
+        if data_set.name in self.devices.data_sets:
+            assigned = "tape"
+        match self.devices.roles.get(number, assigned):
             case "reader":
                 return self._reader
+            case "reader and punch":
+                return units.ReaderAndPunch(number, self.devices)
             case "printer":
                 return units.LinePrinter(number, self.devices)
             case "punch":
@@ -308,7 +320,14 @@ class System360(System):
                 return units.Undefined(number)
             case list(cards):
                 return units.Reader(number, CardReader(Card(*card) for card in cards))
-        return units.Tape(number, self.devices, self._space)
+        return units.Tape(number, self.devices, self._space, data_set)
+
+    def _data_set(self, number: int) -> units.DataSet:
+        """Outside OS a job's work units stayed mounted from step to step."""
+        given = self.settings["data_sets"].get(str(number))
+        if given or self.settings["under_os"]:
+            return units.DataSet(*given or ())
+        return units.DataSet(f"{self.settings['job']} unit {number}")
 
 
 def _scan_array(content: bytes, fix_up: bool = False) -> Format:

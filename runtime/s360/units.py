@@ -1,6 +1,6 @@
 """What a unit number stands for: the reader, printer or punch, a tape, or a direct-access file."""
 
-from pathlib import Path
+from typing import NamedTuple
 
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Motion
@@ -131,11 +131,54 @@ class Punch(Unit):
         self._outlet.write(record.rstrip(" ") + "\n")
 
 
+class ReaderAndPunch(Reader):
+    """The 1442, which did both."""
+
+    def __init__(self, number: int, devices: Devices) -> None:
+        super().__init__(number, devices.reader)
+        self._punch = Punch(number, devices)
+
+    def write(self, record: str | bytes) -> None:
+        self._punch.write(record)
+
+
+class DataSet(NamedTuple):
+    """What a later step may know a tape or a disk file by."""
+
+    name: str = ""
+    alias: str = ""
+    disposition: str = ""
+    """As a DD card's DISP."""
+
+    def records(self, devices: Devices) -> list[Record | None] | None:
+        """Those that an earlier step left."""
+        return None if "NEW" in self.disposition else devices.data_sets.get(self.name)
+
+    def leave(self, devices: Devices, records: list[Record | None]) -> None:
+        for name in filter(None, self[:2]):
+            devices.data_sets[name] = records
+            if self.disposition.strip("()").split(",")[1:2] == ["DELETE"]:
+                del devices.data_sets[name]
+
+
 class Tape(Reel, Unit):
     """A sequential data set. Text among unformatted records is kept as EBCDIC."""
 
-    def __init__(self, number: int, devices: Devices, space: Space) -> None:
+    def __init__(self, number: int, devices: Devices, space: Space, data_set: DataSet) -> None:
         super().__init__(number, devices, space, Coding(_END_OF_FILE, bytes_of, bytes))
+        self._data_set = data_set
+        if (records := data_set.records(devices)) is not None:
+            self.take_over(records)
+            self.position = len(records) if "MOD" in data_set.disposition else 0
+
+    def close(self) -> None:
+        self._data_set.leave(self._devices, self._records)
+        if self.path or not (self._devices.steps_follow and self._data_set.alias):
+            super().close()
+
+    def _advise(self, state: str, gain: str) -> None:
+        device, its_gain = ("printer", "show it") if self._records else ("reader", "read the data")
+        super()._advise(state, f"{gain}, and --unit {self.number}={device} would {its_gain}")
 
 
 class DirectFile(Unit):
@@ -143,13 +186,17 @@ class DirectFile(Unit):
 
     description = "a direct-access file"
 
-    def __init__(self, number: int, count: int, length: int, path: Path | None) -> None:
+    def __init__(
+        self, number: int, count: int, length: int, devices: Devices, data_set: DataSet
+    ) -> None:
         super().__init__(number)
         self.next_record = 1
         self._count = count
         self._length = length
-        self._path = path
-        stored = load(path) if path and path.exists() else b""
+        self._path = path = devices.units.get(number)
+        self._devices, self._data_set = devices, data_set
+        passed = b"".join(map(bytes_of, filter(None, data_set.records(devices) or ())))
+        stored = load(path) if path and path.exists() else passed
         self._content = bytearray(stored.ljust(count * length, b"\0"))
         self._changed = False
 
@@ -180,6 +227,8 @@ class DirectFile(Unit):
             self._changed = True
 
     def close(self) -> None:
+        if self._devices.steps_follow:
+            self._data_set.leave(self._devices, [bytes(self._content)])
         if self._changed and self._path:
             save(self._path, [bytes(self._content)])
 

@@ -128,7 +128,7 @@ FAULTS = [
 def test_fault(deck, words):
     result = run(deck + "; END")
     assert result.status == fanfold.Status.FAULT
-    assert words in result.diagnostics[-1].message
+    assert any(words in each.message for each in result.diagnostics if each.severity == "error")
 
 
 def test_a_fault_in_mid_record_keeps_what_was_edited():

@@ -2,8 +2,8 @@
 
 import pytest
 
-from fanfold import Status
-from tests.fortran.deck_text import check, places, run
+from fanfold import Status, UsageError
+from tests.fortran.deck_text import check, places, punch, run
 
 
 @pytest.mark.parametrize(
@@ -37,3 +37,34 @@ def test_subprograms_alone_pass_the_check_but_do_not_run():
     assert check(deck).ok
     assert {each.severity for each in check(deck).diagnostics} == {"note"}
     assert run(deck).status == Status.DOES_NOT_COMPILE
+
+
+@pytest.fixture
+def library(tmp_path):
+    files = {
+        "area.f": "FUNCTION AREA(R); COMMON /C/ P; AREA=P*SQ(R); END; BLOCK DATA; COMMON /C/ P;"
+        "DATA P/3./; END",
+        "several.ssp": "CALL SQ; END; SUBROUTINE BROKEN; X=(; END; FUNCTION OTHER(X); ENTRY SQ(X);"
+        "SQ=X*X; END",
+        "randu": "SUBROUTINE RANDU(I,J,Y); Y=9; END",
+    }
+    for name, statements in files.items():
+        (tmp_path / name).write_text("\n".join(card.text for card in punch(statements).cards))
+    (tmp_path / "object").write_bytes(bytes(range(256)) * 4)
+    return tmp_path
+
+
+def test_a_library_supplies_only_what_is_needed_and_outranks_the_site(library):
+    deck = "CALL RANDU(1,J,Y); PRINT 1,AREA(2.),Y; 1 FORMAT(2F5.0); END"
+    result = run(deck, library=library)
+    assert (result.output, result.diagnostics) == (" 12.   9.\n", ())
+
+
+def test_the_decks_own_routine_outranks_the_librarys(library):
+    deck = "PRINT 1,AREA(2.); 1 FORMAT(F5.0); END; FUNCTION SQ(X); SQ=X; END"
+    assert run(deck, library=[library]).output == "  6.\n"
+
+
+def test_a_library_must_be_a_folder(tmp_path):
+    with pytest.raises(UsageError, match="not a folder"):
+        run("END", library=tmp_path / "none")

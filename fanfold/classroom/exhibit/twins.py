@@ -10,6 +10,7 @@ from typing import Any, BinaryIO
 
 from fanfold.classroom.exhibit.output_limit import OutputLimit
 from fanfold.jobs.deck import PathName, read_file
+from fanfold.jobs.execution import ROLES
 from fanfold.results import RunResult, Status, UsageError
 from ir.diagnostics import Diagnostic, SourceError
 from languages.reading.files import LARGEST_FILE, split_cards, stream_cards
@@ -77,7 +78,10 @@ def run_twice(
             each.mkdir()
         for path in Path(files).iterdir() if files else ():
             _copy(path, folder / path.name)
-        copies = {unit: _copy(Path(path), bound / str(unit)) for unit, path in units.items()}
+        copies = {
+            unit: _copy(Path(path), bound / str(unit)) if path not in ROLES else path
+            for unit, path in units.items()
+        }
         period = once(units=units, files=files or empty)
         if period.status == Status.DOES_NOT_COMPILE:
             return [period]

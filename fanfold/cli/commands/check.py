@@ -22,6 +22,7 @@ Examples:
 @click.command("check", epilog=_EXAMPLES)
 @options.decks
 @options.compiler
+@options.library
 @options.encoding
 @options.as_json
 def command(paths: list[SourceFile], as_json: bool, **choices: Any) -> Status:

@@ -24,6 +24,7 @@ Examples:
 @click.command("run", epilog=_EXAMPLES)
 @options.decks
 @options.compiler
+@options.library
 @options.engine
 @options.arithmetic
 @options.devices

@@ -21,6 +21,7 @@ Examples:
 @options.decks
 @click.option("-o", "--output", metavar="OUT.py", default="-", help="[default: standard output]")
 @options.compiler
+@options.library
 @options.arithmetic
 @options.encoding
 def command(paths: list[SourceFile], output: str, **choices: Any) -> Status:

@@ -9,6 +9,7 @@ from languages.fortran.checking import library
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import mention
 from languages.fortran.checking.linking import reading_of
+from languages.fortran.checking.site_routines import VARYING, site_function
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type, common_type
@@ -122,18 +123,26 @@ class ExpressionChecker:
         self,
         name: Name,
         callee: Procedure | Symbol,
-        nodes: Sequence[syntax.Expression],
+        arguments: Sequence[checked.Argument],
         result: Type | None = None,
         labels: tuple[int, ...] = (),
     ) -> checked.Call:
         if isinstance(callee, Procedure) and callee.unit is self.unit:
             message = f"{name.text} calls itself, and FORTRAN IV has no recursion"
             raise self.statement.error(message, name)
-        action = checked.Call(
-            callee, tuple([self._argument(node) for node in nodes]), result, labels
-        )
+        action = checked.Call(callee, tuple(arguments), result, labels)
         self.unit.calls.append((action, Mention(self.statement, name)))
         return action
+
+    def arguments(self, nodes: Sequence[syntax.Expression]) -> list[checked.Argument]:
+        return [self._argument(node) for node in nodes]
+
+    def supplied(self, name: Name) -> None:
+        """Note the use of a routine of the site's library."""
+        if name.text in VARYING and name.text not in self.program.supplied:
+            message = f"{name.text} is not in the deck, so fanfold's is used; each site had its own"
+            self.findings.note(message, self.statement.position(name))
+        self.program.supplied.add(name.text)
 
     def as_procedure(self, symbol: Symbol, name: Name) -> None:
         """Settle that a name which is called stands for a subprogram."""
@@ -256,14 +265,18 @@ class ExpressionChecker:
             procedure = procedure if mine and procedure.unit is not self.unit else None
         if supplied and not (procedure or symbol.is_dummy):
             return self._library_function(supplied, node)
-        if procedure is None and not symbol.is_dummy:
-            self.missing(name, f"{name.text} is not an array, and the deck has no such FUNCTION")
         if not (procedure and procedure.unit is self.unit):
             self.as_procedure(symbol, name)
+        given = self.arguments(arguments)
+        if procedure is None and not symbol.is_dummy:
+            if value := site_function(name.text, symbol.type, given):
+                self.supplied(name)
+                return value
+            self.missing(name, f"{name.text} is not an array, and the deck has no such FUNCTION")
         callee = symbol if symbol.is_dummy or procedure is None else procedure
         if isinstance(callee, Procedure) and callee.result is None:
             raise self.statement.error(f"{name.text} is a SUBROUTINE, and has no value", name)
-        return checked.Invocation(symbol.type, self.call(name, callee, arguments, symbol.type))
+        return checked.Invocation(symbol.type, self.call(name, callee, given, symbol.type))
 
     def _statement_function(self, node: syntax.Reference) -> Expression:
         name = node.name

@@ -50,7 +50,7 @@ class InputOutputChecker:
         end, err = (self._exit(body, word) for word in ("END", "ERR"))
         group = self._group(body)
         format_ = group or self._format(body.format)
-        unit = checker.integer(body.unit)
+        unit = self._unit(body.unit)
         if body.record is not None:
             if not isinstance(body.unit, Name | syntax.Constant):
                 unit = checker.kept(unit, "unit")
@@ -64,6 +64,11 @@ class InputOutputChecker:
         items, checker.actions = checker.actions, before
         ending = None if group else Request(f"end_{verb}")
         before.append(checked.Transfer(body.reading, begin, items, ending, (end, err)))
+
+    def _unit(self, node: syntax.Expression) -> checked.Expression:
+        if isinstance(node, syntax.Constant) and node.form == "DEVICE":
+            return integer(getattr(self._checker.program.dialect, node.text))
+        return self._checker.integer(node)
 
     def _request(self, service: str, *operands: checked.Operand) -> None:
         self._checker.actions.append(Request(service, operands))

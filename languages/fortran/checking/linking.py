@@ -51,7 +51,7 @@ def _tell_missing(program: Program, findings: Findings) -> None:
             findings.warning(message, where.position, f"read {name} as {meant}", note)
         elif program.has_main:
             mend = "give it a DIMENSION, or add" if "array" in message else "add"
-            mend += " it to the deck; a run that reaches it will stop there"
+            mend += " it, by its file or with --library; a run that reaches it stops there"
             findings.warning(message, where.position, mend)
         else:
             findings.note(message, where.position)

@@ -7,6 +7,7 @@ from languages.fortran.checked import Request
 from languages.fortran.checking.constants import integer
 from languages.fortran.checking.expressions import ExpressionChecker
 from languages.fortran.syntax import Name
+from languages.fortran.types import Type
 
 # How many integers each takes, and whether it gives one back in a last argument.
 _SIGNATURES = {
@@ -34,7 +35,9 @@ def call_service_routine(
         result = checker.target(_variable(checker, nodes[-1])) if gives else None
         if result and not result.type.is_integer:
             raise checker.mistyped(nodes[-1], result, "an integer")
-        checker.actions.append(Request(name.text.lower(), operands, result))
+        request = Request(name.text.lower(), operands)
+        answer = checked.Answer(Type.INTEGER_4, request)
+        checker.actions.append(checked.Assignment(result, answer) if result else request)
 
 
 def _errset(checker: ExpressionChecker, name: Name, nodes: Sequence[syntax.Expression]) -> None:

@@ -11,6 +11,7 @@ from languages.fortran.checking.input_output import InputOutputChecker
 from languages.fortran.checking.labels import Labels
 from languages.fortran.checking.loops import begin_loop
 from languages.fortran.checking.service_routines import call_service_routine
+from languages.fortran.checking.site_routines import site_subroutine
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name, Statement
 from languages.fortran.types import Type
@@ -207,15 +208,19 @@ class _Checker(ExpressionChecker):
         procedure = self.program.procedures.get(name.text)
         if not (procedure and procedure.unit is self.unit):
             self.as_procedure(symbol, name)
-        if symbol.is_dummy:
-            self.actions.append(self.call(name, symbol, arguments, labels=labels))
-        elif procedure:
-            self.actions.append(self.call(name, procedure, arguments, labels=labels))
-        elif name.text in library.SUBROUTINES:
+        is_own = symbol.is_dummy or procedure
+        if not is_own and name.text in library.SUBROUTINES:
             call_service_routine(self, name, arguments)
-        else:
+            return
+        given = self.arguments(arguments)
+        if not is_own and (actions := site_subroutine(name.text, given)):
+            self.supplied(name)
+            self.actions += actions
+            return
+        if not is_own:
             self.missing(name, f"the deck has no SUBROUTINE {name.text}")
-            self.actions.append(self.call(name, symbol, arguments, labels=labels))
+        callee = symbol if symbol.is_dummy else procedure or symbol
+        self.actions.append(self.call(name, callee, given, labels=labels))
 
     def _do(self, body: syntax.Do) -> None:
         statement = self.statement

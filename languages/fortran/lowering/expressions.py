@@ -8,6 +8,7 @@ from languages.fortran import checked
 from languages.fortran.lowering.names import Names
 from languages.fortran.symbols import Symbol
 from languages.fortran.types import Type, common_type
+from runtime import numbers
 from runtime.numbers import Function
 
 _OPERATORS: dict[str, Operator | Function] = {
@@ -17,7 +18,8 @@ _OPERATORS: dict[str, Operator | Function] = {
     ".AND.": Operator.AND, ".OR.": Operator.OR, "not": Operator.NOT, "neg": Operator.NEGATE,
     "abs": Operator.ABSOLUTE, "dim": Operator.EXCESS, "max": Operator.MAXIMUM,
     "min": Operator.MINIMUM, "convert": Operator.CONVERT, "imag": Operator.IMAGINARY,
-    "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE,
+    "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE, "&": Operator.BIT_AND,
+    "|": Operator.BIT_OR, "^": Operator.BIT_XOR, "~": Operator.BIT_NOT,
 }  # fmt: skip
 
 Pool = dict[tuple[Type, tuple[int, ...]], nodes.Variable]
@@ -25,7 +27,10 @@ Pool = dict[tuple[Type, tuple[int, ...]], nodes.Variable]
 
 
 class Expressions:
-    def __init__(self, names: Names, pool: Pool, passed: Callable[[str], nodes.Entry]) -> None:
+    def __init__(
+        self, names: Names, scope: str, pool: Pool, passed: Callable[[str], nodes.Entry]
+    ) -> None:
+        self._scope = scope
         self._names = names
         self._type = names.type
         self._pool = pool
@@ -43,6 +48,24 @@ class Expressions:
                 return self.function(node.type, node.action, [*map(self.value, node.arguments)])
             case checked.Invocation():
                 return self.call(node.call)
+            case checked.Answer():
+                return self.service(node.request, self._type(node.type))
+
+    def service(self, request: checked.Request, type_: types.Type = types.NOTHING) -> nodes.Service:
+        return nodes.Service(type_, request.service, (*map(self.operand, request.operands),))
+
+    def operand(self, operand: checked.Operand) -> Expression:
+        integer = self._type(Type.INTEGER_4)
+        match operand:
+            case checked.Code(name, number):
+                return nodes.Code(integer, number, name, self._scope * (number < 0))
+            case checked.Address(variable):
+                place = self._argument(variable)
+                assert isinstance(place, nodes.Place)
+                return nodes.Address(integer, place)
+            case checked.Count(array):
+                return nodes.Count(integer, self._names.variables[array])
+        return self.value(operand)
 
     def value_as(self, type_: Type, node: checked.Expression) -> Expression:
         return self._converted(self.value(node), type_)
@@ -66,7 +89,11 @@ class Expressions:
         subscripts = (*map(self._subscript, node.subscripts), *ones)
         return nodes.Element(self._type(node.type), variable, subscripts)
 
-    def function(self, type_: Type, action: str, arguments: Sequence[Expression]) -> Expression:
+    def function(
+        self, type_: Type, action: str | numbers.Operation, arguments: Sequence[Expression]
+    ) -> Expression:
+        if not isinstance(action, str):
+            return nodes.Primitive(self._type(type_), action, (*arguments,))
         operator = action if isinstance(action, Function) else _OPERATORS[action]
         first = arguments[0].type
         if operator is Function.MOD and type_.is_integer:

@@ -45,7 +45,9 @@ def lower(
         initials += [nodes.Initial(names.variables[each[0]], *each[1:]) for each in unit.initials]
         initials += [nodes.Initial(variable, 0, words) for (_, words), variable in pool.items()]
         if unit.keyword != "BLOCKDATA":
-            UnitLowering(unit, names, Expressions(names, pool, passed.__getitem__)).lower(origins)
+            UnitLowering(
+                unit, names, Expressions(names, unit.name, pool, passed.__getitem__)
+            ).lower(origins)
         routines += [routine, *(names.entries[each].routine for each in unit.functions.values())]
         main = routine.entries[0] if unit.keyword == "PROGRAM" else main
     tables = {
@@ -99,7 +101,7 @@ def _library_entry(name: str, at: nodes.Origin, names: Names) -> Entry:
         ]
         entry.result = Variable(names.type(gives), name, routine, 0)
         routine.variables += [*entry.parameters, entry.result]
-        expressions = Expressions(names, {}, lambda _: entry)
+        expressions = Expressions(names, name, {}, lambda _: entry)
         last = nodes.Return(at, expressions.function(gives, function.action, entry.parameters))
     elif name != "EXIT":
         last = nodes.Perform(at, names.call_of_missing(name, types.NOTHING))

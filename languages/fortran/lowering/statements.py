@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ir.raised import nodes, types
-from ir.raised.nodes import Expression, Label, Origin, Statement
+from ir.raised import nodes
+from ir.raised.nodes import Label, Origin, Statement
 from ir.raised.origins import Origins
 from languages.fortran import checked
 from languages.fortran.lowering.expressions import Expressions
@@ -17,6 +17,7 @@ class UnitLowering:
         self._unit = unit
         self._names = names
         self._expressions = expressions
+        self._service = expressions.service
         self._routine = names.routines[unit]
         self._integer = names.type(Type.INTEGER_4)
         self._labels = {number: Label(f"L{number}", self._routine) for number in unit.targets}
@@ -85,10 +86,7 @@ class UnitLowering:
             case checked.Transfer():
                 return self._transfer(at, action)
             case checked.Item(subject, request):
-                return nodes.Item(at, self._operand(subject), self._service(request))
-            case checked.Request(result=checked.Variable() as result):
-                answer = self._service(action, self._integer)
-                return nodes.Assign(at, expressions.place(result), answer)
+                return nodes.Item(at, expressions.operand(subject), self._service(request))
             case checked.Request():
                 return nodes.Perform(at, self._service(action))
             case checked.Assign(label, target):
@@ -128,18 +126,3 @@ class UnitLowering:
         return nodes.Transfer(
             at, reading, self._service(begin), self._nested(at, items), ending, exits
         )
-
-    def _service(
-        self, request: checked.Request, type_: types.Type = types.NOTHING
-    ) -> nodes.Service:
-        return nodes.Service(type_, request.service, (*map(self._operand, request.operands),))
-
-    def _operand(self, operand: checked.Operand) -> Expression:
-        match operand:
-            case checked.Code(name, number):
-                return nodes.Code(self._integer, number, name, self._unit.name * (number < 0))
-            case checked.Address(variable):
-                return nodes.Address(self._integer, self._expressions.place(variable))
-            case checked.Count(array):
-                return nodes.Count(self._integer, self._names.variables[array])
-        return self._expressions.value(operand)
