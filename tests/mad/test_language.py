@@ -337,3 +337,9 @@ def test_a_changed_constant_draws_a_note_where_it_is_used():
     result = run(f"{INTEGERS}{bump}\nBUMP.(7)\nPRINT FORMAT $1H ,2I2$, 7, 6")
     assert result.output.split() == ["8", "6"]
     assert [each.position.card.number for each in result.diagnostics] == [7]
+
+
+def test_loops_and_conditionals_nest_to_any_depth():
+    opening = "THROUGH L, FOR I = 1, 1, I .G. 1\n" * 350 + "WHENEVER I .E. 1\n" * 350
+    closing = "OTHERWISE\nK = 0\nEND OF CONDITIONAL\n" * 350 + "L: K = K + 1"
+    assert integers("K", f"{opening}K = 6\n{closing}") == "7"

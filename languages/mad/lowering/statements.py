@@ -11,10 +11,12 @@ from languages.mad.lowering.calls import Calls
 from languages.mad.lowering.expressions import Body
 from languages.mad.lowering.input_output import InputOutput
 from languages.mad.lowering.pushdown import Pushdown
-from languages.mad.lowering.values import INTEGER, integer, relation, taken_as
+from languages.mad.lowering.values import INTEGER, integer, negation, relation, taken_as
 from languages.mad.syntax import Statement
 
 _ENDINGS = (nodes.Return, nodes.Stop, nodes.Jump, nodes.JumpTo)
+_DEEPEST_NESTING = 50
+"""Those who read the IR recurse into it."""
 
 
 class _Loop(NamedTuple):
@@ -30,24 +32,40 @@ class _Conditional(NamedTuple):
     otherwise: Body
 
 
-def _nested_loops(unit: Unit) -> set[int]:
-    """The places of the THROUGHs whose ranges overlap no branch and no other such range."""
+class _Ladder(NamedTuple):
+    """A conditional that is written as jumps."""
+
+    end: nodes.Label
+    next_test: list[nodes.Label]
+
+
+def _nesting(unit: Unit) -> set[int]:
+    """The places of the THROUGHs and WHENEVERs that can hold their ranges. The rest jump.
+
+    A range may overlap another, and an OR WHENEVER may have a label.
+    """
     nested = set()
-    open_: list[tuple[int, syntax.Tag | None] | None] = []  # None stands for a branch.
+    open_: list[tuple[int, syntax.Tag | None]] = []  # A conditional has no tag.
     for index, statement in enumerate(unit.statements):
-        body = statement.body
+        body, tag = statement.body, statement.tag
         if isinstance(body, syntax.Through | syntax.ThroughValues):
             open_.append((index, syntax.tag_of(body.end)))
+        elif isinstance(body, syntax.Branch) and body.keyword == "WHENEVER":
+            open_.append((index, None))
         elif isinstance(body, syntax.Branch):
-            while body.keyword != "WHENEVER" and open_.pop():
-                pass
-            if body.keyword != "END_OF_CONDITIONAL":
-                open_.append(None)
-        if statement.tag:
-            while open_ and (loop := open_[-1]) and loop[1] == statement.tag:
-                nested.add(loop[0])
+            while open_[-1][1]:
+                nested.discard(open_.pop()[0])
+            if body.keyword == "END_OF_CONDITIONAL":
                 open_.pop()
-            open_ = [each for each in open_ if not each or each[1] != statement.tag]
+            elif tag and body.condition:
+                nested.discard(open_[-1][0])
+        if open_ and open_[-1][0] == index and len(open_) <= _DEEPEST_NESTING:
+            nested.add(index)
+        while tag and open_ and open_[-1][1] == tag:
+            open_.pop()
+        if tag:
+            nested -= {place for place, end in open_ if end == tag}
+            open_ = [each for each in open_ if each[1] != tag]
     return nested
 
 
@@ -61,7 +79,7 @@ class Statements:
         self._pushdown = pushdown
         self._origins = origins
         self._loops: dict[syntax.Tag | None, list[_Loop]] = {}
-        self._conditionals: list[_Conditional] = []
+        self._conditionals: list[_Conditional | _Ladder] = []
         self._host_body: Body = []
 
     def lower(self, unit: Unit) -> nodes.Entry | None:
@@ -73,7 +91,7 @@ class Statements:
         if unit.definition is None:
             routine.entries.append(main := nodes.Entry(routine.name, routine))
             routine.body.append(nodes.Enter(nodes.Origin(first, resumed=True), main))
-        nested = _nested_loops(unit)
+        nested = _nesting(unit)
         for index, (statement, scope) in enumerate(zip(unit.statements, unit.scopes, strict=True)):
             if isinstance(statement.body, syntax.FunctionHead):
                 self._opening_comments(scope, unit.statements[index : index + 2])
@@ -92,14 +110,14 @@ class Statements:
         expressions, body, tag = self._expressions, statement.body, statement.tag
         expressions.scope, expressions.at = scope, self._origins.of(statement.source.cards)
         if isinstance(body, syntax.Branch) and body.keyword != "WHENEVER":
-            ends = body.keyword == "END_OF_CONDITIONAL"
-            conditional = self._conditionals.pop() if ends else self._conditionals[-1]
-            expressions.body = conditional.outer if ends else conditional.otherwise
+            self._leave_branch(ends=body.keyword == "END_OF_CONDITIONAL")
         if tag:
             label = self._variables.label(scope.unit.symbol(tag.name), tag.subscript)
             expressions.body.append(nodes.Mark(expressions.at, label))
         if isinstance(body, syntax.Through | syntax.ThroughValues):
             self._open_loop(body, nested=nested)
+        elif isinstance(body, syntax.Branch):
+            self._branch(body, nested=nested)
         else:
             self._body(body)
         for foot, outer in reversed(self._loops.pop(tag, [])):
@@ -118,8 +136,6 @@ class Statements:
             case syntax.Whenever(condition, then):
                 with expressions.only_if(expressions.value(condition)):
                     self._body(then)
-            case syntax.Branch():
-                self._branch(body)
             case syntax.FunctionHead():
                 self._function_head(body)
             case syntax.Entry(function):
@@ -155,20 +171,37 @@ class Statements:
                 expressions.request("end_of_function")
             expressions.body.append(nodes.Stop(expressions.at))
 
-    def _branch(self, branch: syntax.Branch) -> None:
+    def _leave_branch(self, *, ends: bool) -> None:
         expressions = self._expressions
-        if not branch.condition:
-            expressions.body.append(nodes.Statement(expressions.at))
+        conditional = self._conditionals.pop() if ends else self._conditionals[-1]
+        if isinstance(conditional, _Conditional):
+            expressions.body = conditional.outer if ends else conditional.otherwise
             return
-        arm = nodes.Branch(expressions.at, expressions.value(branch.condition), body := Body())
-        begins = branch.keyword == "WHENEVER"
-        # An OR WHENEVER that has a label begins a conditional of its own, under OTHERWISE.
-        if begins or expressions.body:
-            outer = expressions.body if begins else self._conditionals.pop().outer
-            self._conditionals.append(_Conditional(outer, [], []))
-            expressions.body.append(nodes.If(expressions.at, *self._conditionals[-1][1:]))
-        self._conditionals[-1].branches.append(arm)
-        expressions.body = body
+        at = nodes.Origin(expressions.at.cards, resumed=True)
+        expressions.body.append(nodes.Jump(at, conditional.end))
+        if conditional.next_test:
+            expressions.body.append(nodes.Mark(at, conditional.next_test.pop()))
+        if ends:
+            expressions.body.append(nodes.Mark(at, conditional.end))
+
+    def _branch(self, branch: syntax.Branch, *, nested: bool) -> None:
+        expressions, at = self._expressions, self._expressions.at
+        if not branch.condition:
+            expressions.body.append(nodes.Statement(at))
+            return
+        if branch.keyword == "WHENEVER" and nested:
+            self._conditionals.append(whole := _Conditional(expressions.body, [], []))
+            expressions.body.append(nodes.If(at, whole.branches, whole.otherwise))
+        elif branch.keyword == "WHENEVER":
+            self._conditionals.append(_Ladder(nodes.Label("end", expressions.routine), []))
+        conditional, condition = self._conditionals[-1], expressions.value(branch.condition)
+        if isinstance(conditional, _Conditional):
+            expressions.body = []
+            conditional.branches.append(nodes.Branch(at, condition, expressions.body))
+        else:
+            conditional.next_test.append(label := nodes.Label("otherwise", expressions.routine))
+            with expressions.only_if(negation(condition)):
+                expressions.body.append(nodes.Jump(at, label))
 
     def _open_loop(self, through: syntax.Through | syntax.ThroughValues, *, nested: bool) -> None:
         expressions, at = self._expressions, self._expressions.at
