@@ -218,7 +218,7 @@ def test_a_matrix_brings_its_dimension_vector_through_two_calls():
     """
     result = run(program)
     assert result.output.split() == ["5.0"]
-    assert "no dimension vector" in result.diagnostics[-1].message
+    assert "no dimension vector" in fault(program).message
 
 
 def test_error_returns():
@@ -242,7 +242,7 @@ def test_error_returns():
     """
     result = run(program)
     assert result.output == "ALL TAKEN\n"
-    assert "ERROR RETURN" in result.diagnostics[-1].message
+    assert "ERROR RETURN" in fault(program).message
 
 
 def test_the_list_takes_blocks_and_has_a_limit():
