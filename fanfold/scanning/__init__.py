@@ -1,0 +1,1 @@
+"""Reads page images of fixed-pitch print. docs/scans.md gives the method."""
