@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 from languages.dialect import Dialect, Feature
 from runtime.cards import Card
+from runtime.machine import Machine
+from runtime.paslib.implementation import Implementation
 
 
 @dataclass(frozen=True, kw_only=True)
 class PascalDialect(Dialect):
-    implementation: str
-    """The module of `runtime` that describes its machine and library."""
+    library: str
+    """The module of `runtime` that has its `Implementation`."""
     has_terminal: bool = True
     masks_modulus: bool = False
     """`mod` by a constant power of two keeps the low bits, even of a negative number."""
@@ -28,6 +30,15 @@ class PascalDialect(Dialect):
     """A set of integers that goes past 31 has room for 0..255, on which some programs count."""
     has_common_extensions: bool = False
     """Those of the large machines: `_` in names, `otherwise`, `halt`, `mark` and so on."""
+
+    @property
+    def implementation(self) -> Implementation:
+        found: Implementation = importlib.import_module(self.library).IMPLEMENTATION
+        return found
+
+    @property
+    def machine(self) -> Machine:
+        return self.implementation.machine
 
 
 def _finder(name: str) -> Callable[[Sequence[Card]], Feature | None]:
@@ -47,7 +58,7 @@ OMSI_1_1 = PascalDialect(
     machine_name="pdp11",
     known_by="",
     evidence="two printouts of 1978, and runs of V1.1G",
-    implementation="runtime.pdp11.machine",
+    library="runtime.pdp11.machine",
     masks_modulus=True,
     steps_past_limit=True,
     reaches_machine=True,
@@ -61,7 +72,7 @@ OMSI_1_2 = replace(
     known_by="seek, or {$X+}",
     evidence="runs of V1.2",
     find_feature=_finder("of_later_omsi"),
-    implementation="runtime.pdp11.revised",
+    library="runtime.pdp11.revised",
     has_seek=True,
     has_double_switch=True,
 )
@@ -73,7 +84,7 @@ PORTABLE = PascalDialect(
     known_by="an integer beyond 16 bits, _ in names, otherwise, halt, mark or release",
     evidence="fpc -Miso, and BSI's validation suite",
     find_feature=_finder("of_large_machines"),
-    implementation="runtime.large.machine",
+    library="runtime.large.machine",
     widens_sets=True,
     has_common_extensions=True,
 )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from lark import Token
 
@@ -48,6 +49,14 @@ def with_default_arms(tokens: list[Token]) -> list[Token]:
         elif not (token.type == "COLON" and found and found[-1].lower() in arms):
             found.append(token)
     return found if arms else tokens
+
+
+def file_marks(tokens: Sequence[Token]) -> list[Token]:
+    """CDC's `/` and `+` after a file in the heading, for an interactive or a segmented one."""
+    heading = list(takewhile(lambda token: token != ";", tokens))
+    is_heading = bool(heading) and heading[0].lower() == "program"
+    triples = zip(heading, heading[1:], heading[2:], strict=False) if is_heading else ()
+    return [b for a, b, c in triples if a.type == "NAME" and b in ("/", "+") and c in (",", ")")]
 
 
 def without_origins(tokens: list[Token]) -> tuple[list[Token], dict[tuple[int, int], Token]]:

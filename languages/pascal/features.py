@@ -9,7 +9,7 @@ from lark import Token
 
 from ir.diagnostics import Position, SourceError
 from languages.dialect import Feature
-from languages.pascal.extensions import DEFAULT_ARMS, is_own_name
+from languages.pascal.extensions import DEFAULT_ARMS, file_marks, is_own_name
 from languages.pascal.includes import files_of
 from languages.pascal.scanner import Scan
 from languages.pascal.units import rough_scan, units_of
@@ -23,7 +23,8 @@ _AFTER_A_CALLS_NAME = ("(", ";", "end", "else", "until")
 # Most decks show no sign, and need not be scanned.
 _SIGNS_OF_LATER_OMSI = re.compile(r"seek|X\+", re.IGNORECASE)
 _SIGNS_OF_LARGE_MACHINES = re.compile(
-    "|".join([r"(?<![.0-9])[0-9]{5}", r"\w_\w", *DEFAULT_ARMS, *_PROCEDURES]), re.IGNORECASE
+    "|".join([r"(?<![.0-9])[0-9]{5}", r"\w_\w", r"put *[/+]", *DEFAULT_ARMS, *_PROCEDURES]),
+    re.IGNORECASE,
 )
 
 
@@ -45,6 +46,7 @@ def of_large_machines(cards: Sequence[Card]) -> Feature | None:
 
 def _extensions(tokens: Sequence[Token]) -> Iterator[tuple[str, Token]]:
     """A name with `_` that comes only once may be a misreading."""
+    yield from ((f"'{mark}' after a file in the heading", mark) for mark in file_marks(tokens))
     joined = Counter(each.lower() for each in tokens if "_" in each and each[0].isalpha())
     for index, token in enumerate(tokens):
         word = token.lower()

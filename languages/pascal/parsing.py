@@ -97,7 +97,8 @@ class Parser:
         scan = self._scanner.scan(lines, closing=self._closing, long_strings=long_strings)
         tokens, self._origins = extensions.without_origins(scan.tokens)
         if self._dialect.has_common_extensions:
-            tokens = extensions.with_default_arms(tokens)
+            marks = set(map(id, extensions.file_marks(tokens)))
+            tokens = extensions.with_default_arms([n for n in tokens if id(n) not in marks])
         if self._dialect.reaches_machine and scan.assemblies:
             tokens = extensions.with_code(tokens, extensions.with_instructions(scan.assemblies))
         if unit.is_module and not any(map(_is_program_end, tokens, tokens[1:])):

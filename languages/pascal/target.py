@@ -1,11 +1,9 @@
 """What a deck is compiled for: a dialect's machine and library, and the types that follow."""
 
-import importlib
 import re
 
 from languages.pascal.dialects import PascalDialect
 from languages.pascal.types import Ordinal, Pointer, Real
-from runtime.paslib.implementation import Implementation
 from runtime.paslib.system import CODE_PAGE, RUSSIAN_CODE_PAGE
 from runtime.paslib.words import LINK
 from runtime.system import Arithmetic
@@ -25,8 +23,7 @@ class Target:
         takes_addresses: bool,
     ) -> None:
         """If a program `takes_addresses` with `@`, its pointers must reach any byte of storage."""
-        module = importlib.import_module(dialect.implementation)
-        self.implementation: Implementation = module.IMPLEMENTATION
+        self.implementation = dialect.implementation
         self.dialect = dialect
         self.arithmetic: Arithmetic = arithmetic
         self.machine = machine = self.implementation.machine

@@ -1,14 +1,18 @@
 """The run-time library of ISO 7185. What the standard leaves open is as fpc has it."""
 
 import re
+import time
 
 from runtime import conditions
+from runtime.devices import Devices
 from runtime.large import editing
 from runtime.large.reals import REAL
+from runtime.memory import Memory
 from runtime.numbers import Reals
 from runtime.paslib import checks, reading
 from runtime.paslib.implementation import Wording
 from runtime.paslib.system import Library
+from runtime.system import Settings
 
 _MAXINT = (1 << 31) - 1
 
@@ -32,6 +36,14 @@ class Standard(Library):
         no_file="cannot open a file",
         end_of_file="end of file",
     )
+
+    def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
+        super().__init__(memory, devices, settings)
+        self._started = time.process_time()
+
+    def clock(self) -> int:
+        """The milliseconds of processor time that the run has had."""
+        return min(int(1000 * (time.process_time() - self._started)), _MAXINT)
 
     def read_integer(self, file: int) -> int:
         negative, digits = self._number(file, reading.INTEGER, "an integer")

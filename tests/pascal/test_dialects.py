@@ -17,6 +17,8 @@ PORTABLE, REVISED = {"dialect": "portable"}, {"dialect": "omsi-1.2"}
         ("begin case 1 of 2: ; otherwise write(1) end end.", "portable"),
         ("begin case 1 of 2: ; others: write(1) end end.", "portable"),
         ("var p: ^char; begin mark(p); release(p) end.", "portable"),
+        ("program p(input/, output+); begin end.", "portable"),
+        ("begin write(sqrt(4.), 12345) end.", "omsi-1.1"),
         ("begin if false then halt end.", "portable"),
         ("var f: file of integer; begin if false then seek(f, 1) end.", "omsi-1.2"),
         ("{$A-,X+} begin end.", "omsi-1.2"),
@@ -106,6 +108,19 @@ def test_otherwise_belongs_to_the_case_and_not_to_an_if_before_it():
 def test_a_set_of_small_integers_has_room_for_any_character():
     program = "var s: set of 0..47; begin s := [ord('a')]; write(97 in s, 96 in s) end."
     assert output(program, **PORTABLE) == " truefalse"
+
+
+def test_a_short_string_is_padded():
+    program = """var s: alfa; procedure p(t: alfa); begin write(t, '|') end;
+    begin s := 'ab'; p(s); p('c'); write(s = 'ab', 'b' > s, ord(tab):2) end."""
+    assert output(program, **PORTABLE) == "ab        |c         | true true 9"
+
+
+def test_the_standard_lets_no_statement_change_a_loops_variable():
+    program = deck("var i: integer; begin for i := 1 to 2 do\nread(i); i := 0 end.")
+    (warning,) = fanfold.check(program, **PORTABLE).diagnostics
+    assert (warning.severity, warning.position.card.number) == ("warning", 2)
+    assert fanfold.check(program).diagnostics == ()
 
 
 def test_exit_leaves_a_routine_or_the_program():

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runtime import sets
+from runtime.large import integers as large
 from runtime.numbers import Function
 from runtime.paslib import checks
 from runtime.paslib.decimals import split_decimal
@@ -121,6 +122,7 @@ OPERATIONS = [
         )
     ),
     *(integers.wrap, integers.iabs, integers.div, integers.mod, integers.index),
+    *(integers.product, large.wrap, large.div, large.mod, large.index),
     *(sets.members, sets.holds, sets.straddle, checks.check_members),
 ]
 

@@ -24,6 +24,7 @@ from languages.pascal.types import (
     has_files,
     interchangeable,
     is_integer,
+    is_string,
 )
 
 _SELECTORS = ("element", "field", "referent")
@@ -88,10 +89,10 @@ class Expressions:
             return operators.floated(self.context, value)
         if has_files(type):
             raise self.error("a file cannot be assigned or passed by value", node)
+        value = operators.padded(self.context, value, type)
         if not compatible(value.type, type):
-            chopped = isinstance(value.type, Real) and is_integer(type)
             message = f"{role} must be {type.name}, not {value.type.name}"
-            raise self.error(message, node, "use trunc or round" if chopped else None)
+            raise self.error(message, node, _advice(value, type))
         return value
 
     def access(self, node: Node, *, only_read: bool = False) -> checked.Access:
@@ -130,7 +131,7 @@ class Expressions:
         """A variable that is about to be given a value."""
         access = self.access(node)
         if isinstance(access, checked.Whole):
-            self.context.assigned.add(access.variable)
+            self.context.assign(access.variable, node)
         return access
 
     def element(self, array: checked.Access, node: Node) -> checked.Element:
@@ -278,3 +279,11 @@ class Expressions:
             routine.is_passed = True
         self.unlisted_calls.note_argument(parameter, routine)
         return checked.Closure(self.context.integer, routine)
+
+
+def _advice(value: checked.Expression, wanted: Type) -> str | None:
+    if isinstance(value.type, Real) and is_integer(wanted):
+        return "use trunc or round"
+    if isinstance(value, checked.String) and is_string(wanted) and len(value.text) < wanted.size:
+        return "pad it with blanks, as --dialect portable does"
+    return None

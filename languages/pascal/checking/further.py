@@ -1,4 +1,4 @@
-"""The procedures that compilers for large machines commonly added to the standard's."""
+"""The names that compilers for large machines commonly added to the standard's."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,10 @@ from lark import Token
 from languages.pascal import checked
 from languages.pascal.checking import transfers
 from languages.pascal.checking.expressions import Expressions
-from languages.pascal.checking.scopes import Context, Meaning, StandardProcedure
+from languages.pascal.checking.scopes import Context, Meaning, StandardFunction, StandardProcedure
 from languages.pascal.checking.transfers import Actions, require_count
 from languages.pascal.syntax import Node
-from languages.pascal.types import Pointer, is_integer, is_string
+from languages.pascal.types import CHAR, Pointer, is_integer, is_string
 
 
 def further_names(context: Context) -> dict[str, Meaning]:
@@ -24,7 +24,15 @@ def further_names(context: Context) -> dict[str, Meaning]:
         "argv": _argument,
     }
     names: dict[str, Meaning] = {name: StandardProcedure(each) for name, each in procedures.items()}
-    return {**names, "argc": context.number(1)}
+    codes = {"tab": 9, "bell": 7, "minchar": 0, "maxchar": 255}
+    names |= {name: checked.Constant(CHAR, code, name=name) for name, code in codes.items()}
+    names["minint"] = checked.Constant(context.integer, context.integer.low, name="minint")
+    return {**names, "argc": context.number(1), "clock": StandardFunction(_clock)}
+
+
+def _clock(checker: Expressions, name: Token, nodes: Sequence[Node]) -> checked.Expression:
+    require_count(checker, name, nodes, 0)
+    return checker.context.service("clock")
 
 
 def halt(checker: Expressions, name: Token, nodes: Sequence[Node]) -> Actions:

@@ -9,6 +9,7 @@ from languages.pascal.checking.constants import negated
 from languages.pascal.checking.scopes import Context
 from languages.pascal.types import (
     BOOLEAN,
+    CHAR,
     Ordinal,
     Real,
     Set,
@@ -45,6 +46,18 @@ def floated(context: Context, number: checked.Expression) -> checked.Expression:
     return checked.Operation(context.real, (number,), "float")
 
 
+def padded(context: Context, value: checked.Expression, type: Type) -> checked.Expression:
+    """Where the dialect allows it, a constant is filled with blanks to the length of a string."""
+    if not (context.target.dialect.has_common_extensions and is_string(type)):
+        return value
+    if isinstance(value, checked.Constant) and value.type is CHAR:
+        text = bytes([value.word]).decode(context.target.code_page).strip("\0")
+        return checked.String(type, text.ljust(type.size))
+    if isinstance(value, checked.String) and len(value.text) < type.size:
+        return checked.String(type, value.text.ljust(type.size))
+    return value
+
+
 def prefixed(context: Context, operator: Token, operand: checked.Expression) -> checked.Expression:
     name, type = operator.lower(), operand.type
     if name == "not":
@@ -70,6 +83,8 @@ def binary(
         and (name == "/" or context.real in (left.type, right.type))
     ):
         left, right = floated(context, left), floated(context, right)
+    if name in _RELATIONS:
+        left, right = padded(context, left, right.type), padded(context, right, left.type)
     result = _result(name, left.type, right.type)
     if result is None:
         message = f"{name} cannot be applied to {left.type.name} and {right.type.name}"

@@ -121,6 +121,8 @@ class Context:
         self.scope = Scope(self.names.get, None)
         self.first_reads: dict[checked.Variable, Token] = {}
         self.assigned: set[checked.Variable] = set()
+        self.counters: list[checked.Variable] = []
+        """Those of the `for` loops that are open."""
         self._used: set[tuple[int, int]] = set()
         """The places of the declarations that something refers to."""
         self._defining = ""
@@ -203,6 +205,15 @@ class Context:
 
     def phrase(self, text: str) -> checked.Text:
         return checked.Text(self.integer, text)
+
+    def assign(self, variable: checked.Variable, where: Node | Token) -> None:
+        """Note that it may be given a value. OMSI lets a loop's own variable be changed."""
+        self.assigned.add(variable)
+        if variable in self.counters and not self.target.dialect.steps_past_limit:
+            message = (
+                f"{variable.name} controls a for loop, in which ISO 7185 lets nothing change it"
+            )
+            self.findings.warning(message, where)
 
     def is_used(self, declaration: Declaration) -> bool:
         return declaration.token is not None and place_of(declaration.token) in self._used

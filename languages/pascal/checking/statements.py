@@ -215,13 +215,16 @@ class Statements:
             variable = self._context.meaning(name)
             if not isinstance(variable, checked.Variable) or not isinstance(variable.type, Ordinal):
                 raise self._findings.fault(f"{name} is not a variable of an ordinal type", name)
-            self._context.assigned.add(variable)
+            self._context.assign(variable, name)
             type = variable.type
             start, limit = (self._checker.typed(each, type, "a bound") for each in (first, last))
             cards, step = self._findings.cards(keyword, last), 1 if direction.type == "TO" else -1
             loop = checked.For(cards, checked.Whole(type, variable), start, limit, step, ())
+        outer = self._context.counters
+        self._context.counters = [*outer, loop.variable.variable] if loop else outer
         with self._labels.under(keyword):
             statements = self._loop_body(body)
+        self._context.counters = outer
         if loop is None:
             return (checked.Simple((), ()),)
         loop.body = statements
