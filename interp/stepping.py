@@ -19,7 +19,7 @@ class Stepper:
     def __init__(self, pause: Callable[[Statement], Motion]) -> None:
         self.motion: Motion = "run"
         self.breakpoints: frozenset[int] = frozenset()
-        """Numbers of cards."""
+        """Serial numbers of cards."""
         self.begun = 0
         """How many statements have been reached, with the one at which it has stopped."""
         self.passing = 0
@@ -40,7 +40,7 @@ class Stepper:
 
     def _stops_at(self, statement: Statement) -> bool:
         if self.motion == "step" or any(
-            each.number in self.breakpoints for each in statement.cards
+            each.serial in self.breakpoints for each in statement.cards
         ):
             return True
         return self.motion != "run" and self._depth_of(statement, self._depth + 1) <= self._depth

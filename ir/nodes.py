@@ -39,6 +39,8 @@ class Symbol:
     value: int
     scope: str = ""
     """The routine that owns it. Transpiled code shows this only to tell namesakes apart."""
+    is_apart: bool = field(default=False, compare=False)
+    """It lies in COMMON or among the temporaries, so an edit may move it and not its neighbours."""
 
 
 @dataclass(frozen=True, slots=True)

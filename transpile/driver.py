@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 
 from runtime.faults import Fault
 from runtime.job import STEPS_BETWEEN_FLUSHES, Job, stray_transfer
-from transpile.loaded import Loaded, Region
+from transpile.loaded import Loaded, Region, Source
 
 if TYPE_CHECKING:
+    from transpile.direct.engine import DirectEngine
     from transpile.tiers import NativeTier
 
-# Seconds under CPython. Loading cached code takes 0.1 s; compiling goes on in another process.
+# Seconds under CPython. Loading cached code takes 0.1 s; starting numba takes over a second.
 _LOOK_IN_CACHE_AFTER = 0.04
 _COMPILE_AFTER = 0.3
 # A slice that took longer was probably waiting for input.
@@ -43,7 +44,11 @@ class _Services:
 
 
 class Driver:
-    """With `compile_all` a region is compiled when first entered, otherwise once it is hot."""
+    """With `compile_all`, numba compiles each region when it is first entered.
+
+    Otherwise a job that lasts is handed over to the direct engine, for good. A module has no IR to
+    hand over, so numba compiles its hot regions in the background.
+    """
 
     def __init__(
         self,
@@ -67,6 +72,7 @@ class Driver:
         self._total_heat = 0.0
         self._next_review = _LOOK_IN_CACHE_AFTER
         self._slice_began = 0.0
+        self._direct: DirectEngine | None = None
 
     @cached_property
     def _tier(self) -> "NativeTier":
@@ -112,7 +118,10 @@ class Driver:
         return self._tier.run(label)
 
     def _run_python(self, region: Region, label: int) -> int:
+        began = perf_counter()
         job, function = self._job, region.function
+        # Writing a region's Python takes about as long as giving it quick machine code.
+        self._total_heat += perf_counter() - began if self._heat else 0
         if job.on_poll is None:
             job.on_poll, job.steps_between_polls = self._poll, _STEPS_BETWEEN_POLLS
             job.poll_soon()
@@ -120,6 +129,8 @@ class Driver:
         try:
             label = function(label, *self._arguments)
         except _Reenter as leaving:
+            if self._direct and self._program.source:
+                self._direct.run(self._program.source.labels[leaving.label])
             return leaving.label
         self._end_slice(region)
         return label
@@ -127,7 +138,7 @@ class Driver:
     def _poll(self, label: int) -> None:
         region = self._regions[label]
         self._end_slice(region)
-        if region in self._native:
+        if self._direct or region in self._native:
             raise _Reenter(label)
         self._slice_began = perf_counter()
 
@@ -140,14 +151,32 @@ class Driver:
             self._review()
 
     def _review(self) -> None:
-        waiting = [region for region in self._heat if region not in self._native]
-        waiting.sort(key=self._heat.__getitem__, reverse=True)
-        hot = [region for region in waiting if self._heat[region] >= _LOOK_IN_CACHE_AFTER / 4]
         try:
-            for region in hot:
-                self._tier.load_if_cached(region)
-            if self._total_heat >= _COMPILE_AFTER:
-                self._tier.compile_in_background(hot)
+            if self._program.source:
+                self._prepare_direct(self._program.source)
+            else:
+                self._compile_hot_regions()
         except (ImportError, OSError, MemoryError):
             # LLVM cannot be loaded, under a tight cap on memory say. The job can do without.
             self._next_review = math.inf
+
+    def _prepare_direct(self, source: Source) -> None:
+        from transpile.direct.library import load_library
+
+        may_compile = self._total_heat >= _COMPILE_AFTER
+        self._next_review = math.inf if may_compile else _COMPILE_AFTER
+        library = load_library(source.operations, may_compile=may_compile)
+        if library is not None:
+            from transpile.direct.engine import DirectEngine
+
+            self._direct = DirectEngine(source.program, library, self._job, self._on_compile)
+            self._next_review = math.inf
+
+    def _compile_hot_regions(self) -> None:
+        waiting = [region for region in self._heat if region not in self._native]
+        waiting.sort(key=self._heat.__getitem__, reverse=True)
+        hot = [region for region in waiting if self._heat[region] >= _LOOK_IN_CACHE_AFTER / 4]
+        for region in hot:
+            self._tier.load_if_cached(region)
+        if self._total_heat >= _COMPILE_AFTER:
+            self._tier.compile_in_background(hot)

@@ -19,17 +19,17 @@ def card_comment(card: Card) -> str:
 
 
 @cache
-def _can_signal(function: Callable[..., object]) -> bool:
+def can_signal(function: Callable[..., object]) -> bool:
     mentioned = (function.__globals__.get(name) for name in function.__code__.co_names)
     callees = (each for each in mentioned if hasattr(each, "__code__") and each is not function)
-    return function is signal or any(map(_can_signal, callees))
+    return function is signal or any(map(can_signal, callees))
 
 
 def _needs_card(node: Expr | Instruction) -> bool:
     """Whether it can fault or print, so that the job must know which card it comes from."""
     match node:
         case nodes.Apply(operation):
-            return _can_signal(operation)
+            return can_signal(operation)
         case nodes.Load(_, address) | nodes.Store(_, address):
             return not isinstance(address, nodes.Symbol)
     return isinstance(node, nodes.Service | nodes.Copy | nodes.JumpTo | nodes.Halt)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ir import nodes
 from ir.nodes import Instruction, Label, Program
-from ir.semantics import counted_labels, walk
+from ir.semantics import counted_labels
 
 # In IR nodes: some 500 statements, and two or three seconds of compiling.
 LARGEST_REGION = 8000
@@ -65,7 +65,7 @@ def _lines(routine: nodes.Routine) -> Iterator[Line]:
 
 def _cut(lines: list[Line]) -> Iterator[list[Line]]:
     sizes = list(accumulate(_size(line.instruction) for line in lines))
-    loops = _loops_crossing(lines)
+    loops = loops_crossing(lines)
     head: list[Line] = []
     begin = 0
     while begin < len(lines):
@@ -81,7 +81,8 @@ def _cut(lines: list[Line]) -> Iterator[list[Line]]:
 
 
 def _size(instruction: Instruction) -> int:
-    return 1 + sum(not isinstance(node, nodes.Within) for node in walk(instruction))
+    """A guess at its nodes, since to count them would take longer than all the other planning."""
+    return 10 * len(instruction.cards) if isinstance(instruction, nodes.Statement) else 3
 
 
 def _best_cut(lines: list[Line], begin: int, sizes: list[int], loops: list[int]) -> int:
@@ -103,7 +104,7 @@ def _best_cut(lines: list[Line], begin: int, sizes: list[int], loops: list[int])
     return len(lines) if best is None else best
 
 
-def _loops_crossing(lines: list[Line]) -> list[int]:
+def loops_crossing(lines: list[Line]) -> list[int]:
     """For each line, how many backward jumps pass from it or below to above it."""
     placed: dict[Label, int] = {}
     changes = [0] * (len(lines) + 1)

@@ -1,38 +1,18 @@
-"""Gets machine code for regions: from the cache, by compiling now, or from another process."""
+"""Gets numba's code for Python regions: from the cache, by compiling now, or from the worker."""
 
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from runtime.job import Job
-from transpile.cache import read_entry, write_entry
+from transpile.cache import read_entry, trim_cache, write_entry
+from transpile.interrupts import keeping_interrupts
 from transpile.loaded import Loaded, Region
 from transpile.native.request import MachineCode, Request, Storage
 from transpile.worker import Worker
 
 if TYPE_CHECKING:
     from transpile.native.loader import Loader
-
-
-@contextmanager
-def _keeping_interrupts() -> Iterator[None]:
-    """Python drops a Ctrl-C that lands in one of LLVM's callbacks or finalisers. Raise it after."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    usual, dropped = sys.unraisablehook, list[object]()
-    sys.unraisablehook = lambda lost: (
-        dropped.append(lost) if lost.exc_type is KeyboardInterrupt else usual(lost)
-    )
-    try:
-        yield
-    finally:
-        sys.unraisablehook = usual
-        if dropped:
-            raise KeyboardInterrupt
 
 
 class NativeTier:
@@ -51,7 +31,7 @@ class NativeTier:
         self._on_compile = on_compile
         self._request = cache(self._make_request)
         self._not_cached: set[Region] = set()
-        self._worker: Worker | None = None
+        self._worker: Worker[MachineCode] | None = None
         self._in_hand: Region | None = None
         self._tried: set[Region] = set()
 
@@ -75,7 +55,7 @@ class NativeTier:
         self._not_cached.add(region)
         return False
 
-    @_keeping_interrupts()
+    @keeping_interrupts()
     def compile_now(self, region: Region) -> None:
         if not self.load_if_cached(region):
             self._announce(region)
@@ -114,9 +94,10 @@ class NativeTier:
 
     def _keep(self, region: Region, code: MachineCode) -> None:
         write_entry(self._request(region).key, code.to_bytes())
+        trim_cache()
         self._load(region, code)
 
-    @_keeping_interrupts()
+    @keeping_interrupts()
     def _load(self, region: Region, code: MachineCode) -> bool:
         loaded = self._loader.load(code, region.labels)
         if loaded:

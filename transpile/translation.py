@@ -5,7 +5,7 @@ from typing import Any
 
 from ir.nodes import Label, Program
 from transpile.emitter import RegionWriter
-from transpile.loaded import Loaded, Region, RegionFunction
+from transpile.loaded import Loaded, Region, RegionFunction, Source
 from transpile.names import Names
 from transpile.nesting import nest
 from transpile.regions import plan_regions
@@ -15,7 +15,7 @@ class Translation:
     def __init__(self, program: Program, *, part_routines: bool = False) -> None:
         plan = plan_regions(program, part_routines=part_routines)
         self.names = Names(program, plan)
-        self._start = program.start
+        self._program = program
         self._counted = plan.counted
         self._blocks = {
             name: nest(region, plan.references)
@@ -48,7 +48,9 @@ class Translation:
             for name in self._blocks
         ]
         cells = {name: cell for cell, name in names.cells.items()}
-        return Loaded(regions, cells, names.number(self._start))
+        labels = {names.number(label): label for label in names.labels}
+        source = Source(self._program, list(names.operations), labels)
+        return Loaded(regions, cells, names.number(self._program.start), source)
 
     def _define(self, region: str, namespace: dict[str, Any]) -> RegionFunction:
         exec(compile(self.text(region), f"<region {region}>", "exec"), namespace)

@@ -1,25 +1,32 @@
-"""A second process that compiles regions while the job goes on under CPython."""
+"""A second process that runs numba, so that the job outlives whatever befalls it."""
 
 import contextlib
+import gc
 import os
 import pickle
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from pathlib import Path
+from typing import Generic, TypeVar
 
-from transpile.native.request import MachineCode, Request
+from transpile.native.request import Request
+
+Order = Request | list[Callable[..., int]]
+"""A region gives its `MachineCode`, and operations a list of their `OperationCode`."""
+_Result = TypeVar("_Result")
 
 # -P keeps the user's working folder off the path: a `runtime.py` there is not ours.
 _COMMAND = ("-P", "-c", "from transpile.worker import serve; serve()")
 
 
-class Worker:
+class Worker(Generic[_Result]):
     """Takes one request at a time. If it fails, the job stays under CPython and loses nothing."""
 
     def __init__(self) -> None:
         self._thread: threading.Thread | None = None
-        self._result: MachineCode | None = None
+        self._result: _Result | None = None
         self._process: subprocess.Popen[bytes] | None = None
         search = [str(Path(__file__).parent.parent), os.environ.get("PYTHONPATH", "")]
         path = os.pathsep.join(filter(None, search))
@@ -32,7 +39,7 @@ class Worker:
                 env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
             )
 
-    def submit(self, request: Request) -> None:
+    def submit(self, request: Order) -> None:
         self._result = None
         thread = threading.Thread(target=self._exchange, args=[request], daemon=True)
         # Under a cap on memory or on processes there may be no room for a thread.
@@ -43,7 +50,10 @@ class Worker:
     def done(self) -> bool:
         return not (self._thread and self._thread.is_alive())
 
-    def result(self) -> MachineCode | None:
+    def result(self) -> _Result | None:
+        """Waits for it."""
+        if self._thread:
+            self._thread.join()
         return self._result
 
     def close(self) -> None:
@@ -54,7 +64,7 @@ class Worker:
             with contextlib.suppress(OSError), self._process:
                 pass
 
-    def _exchange(self, request: Request) -> None:
+    def _exchange(self, request: Order) -> None:
         if self._process and self._process.stdin and self._process.stdout:
             with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
                 pickle.dump(request, self._process.stdin)
@@ -63,9 +73,16 @@ class Worker:
 
 
 def serve() -> None:
-    from transpile.native.compiler import compile_region
+    gc.disable()
+    from transpile.native.compiler import compile_operation, compile_region
 
+    gc.freeze()
+    gc.enable()
     with contextlib.suppress(EOFError):
         while True:
-            pickle.dump(compile_region(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+            order: Order = pickle.load(sys.stdin.buffer)
+            if isinstance(order, Request):
+                pickle.dump(compile_region(order), sys.stdout.buffer)
+            else:
+                pickle.dump([*map(compile_operation, order)], sys.stdout.buffer)
             sys.stdout.flush()

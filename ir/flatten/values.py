@@ -72,7 +72,8 @@ class Values(Sequencer):
     def slot(self, variable: Variable) -> Expr:
         """Where the variable is, or where its address is kept."""
         name = f"{variable.name}_address" if variable.passing is Passing.ADDRESS else variable.name
-        return flat.Symbol(name, variable.address, variable.owner.name if variable.owner else "")
+        scope = variable.owner.name if variable.owner else ""
+        return flat.Symbol(name, variable.address, scope, bool(variable.area) or variable.is_hidden)
 
     def temporary(self, name: str, type_: types.Type, passing: Passing | None = None) -> Variable:
         """For one place in the program alone, so that no call can disturb it."""

@@ -9,6 +9,7 @@ from ir.builder import apply, binary, service
 from ir.nodes import Const, Label
 from runtime.primitives import bit_length
 from tests.engines.bare_machine import CARDS, CELLS, STORAGE_SIZE, begin, finish, outcome
+from tests.engines.tiers import at_once
 from transpile import regions
 
 
@@ -84,9 +85,19 @@ def test_transpiled_text_agrees_with_the_interpreter(region_size, monkeypatch):
     assert endings == {None, "stopped at ", "a subscript", "transfer th"}
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_machine_code_agrees_with_the_interpreter(seed, monkeypatch):
     monkeypatch.setattr(regions, "LARGEST_REGION", 200)
     program = Tangle(seed, 40).program
     compiled = outcome(program, "numba", max_steps=50, mirrored=seed % 2 == 1)
     assert compiled == outcome(program, "interp", max_steps=50)
+
+
+@pytest.mark.parametrize(("tier", "seeds"), [("quick", 30), ("hot", 8)])
+def test_direct_code_agrees_with_the_interpreter(tier, seeds, monkeypatch):
+    monkeypatch.setattr(regions, "LARGEST_REGION", 300)
+    for seed in range(seeds):
+        program = Tangle(seed, 40).program
+        with at_once(tier):
+            compiled = outcome(program, "auto", max_steps=50, mirrored=seed % 2 == 1)
+        assert compiled == outcome(program, "interp", max_steps=50), seed

@@ -23,7 +23,7 @@ LONG = mad(
 )
 
 
-def test_a_hot_loop_is_compiled_by_the_worker_and_then_found_in_the_cache(tmp_path, monkeypatch):
+def test_a_hot_loop_is_compiled_and_then_found_in_the_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("FANFOLD_CACHE", str(tmp_path))
     compiled = []
     for _ in range(2):
@@ -36,15 +36,15 @@ def test_the_job_goes_on_if_the_worker_dies(tmp_path, monkeypatch):
     monkeypatch.setenv("FANFOLD_CACHE", str(tmp_path))
     monkeypatch.setattr(worker, "_COMMAND", ("-c", "raise SystemExit(1)"))
     monkeypatch.setattr(driver, "_COMPILE_AFTER", 0)
-    compiled = []
-    result = fanfold.run(fanfold.Deck.from_text(summing(200_000)), on_compile=compiled.append)
-    assert (int(result.output), compiled) == (20_000_100_000, ["main"])
+    monkeypatch.delitem(sys.modules, "transpile.native.compiler", raising=False)
+    assert int(fanfold.run(fanfold.Deck.from_text(summing(200_000))).output) == 20_000_100_000
+    assert fanfold.cache_info().entries == 0
 
 
 def test_the_job_goes_on_if_llvm_cannot_be_loaded(monkeypatch):
     deck = fanfold.Deck.from_text(summing(200_000))
-    fanfold.run(deck, engine="numba")
-    monkeypatch.setitem(sys.modules, "transpile.native.loader", None)
+    monkeypatch.setattr(driver, "_COMPILE_AFTER", 0)
+    monkeypatch.setitem(sys.modules, "transpile.native.host", None)
     assert int(fanfold.run(deck).output) == 20_000_100_000
 
 
@@ -54,6 +54,7 @@ def test_the_job_goes_on_if_there_is_no_room_for_a_thread(tmp_path, monkeypatch)
 
     monkeypatch.setenv("FANFOLD_CACHE", str(tmp_path))
     monkeypatch.setattr(driver, "_COMPILE_AFTER", 0)
+    monkeypatch.delitem(sys.modules, "transpile.native.compiler", raising=False)
     monkeypatch.setattr(worker.threading.Thread, "start", refuse)
     assert int(fanfold.run(fanfold.Deck.from_text(summing(200_000))).output) == 20_000_100_000
 

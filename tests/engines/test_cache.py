@@ -1,6 +1,7 @@
 """The compile cache is used when it is sound, and never gets in the way when it is not."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -8,8 +9,9 @@ import pytest
 
 import fanfold
 from tests.engines.decks import summing
+from tests.engines.tiers import at_once
 from tests.support import command_line
-from transpile.cache import read_entry, write_entry
+from transpile.cache import read_entry, trim_cache, write_entry
 from transpile.native import request
 from transpile.native.request import MachineCode
 
@@ -96,3 +98,64 @@ def test_clearing_takes_a_killed_runs_draft_and_leaves_other_files(cache):
     assert "removed 1 compiled region" in command_line("cache", "clear").stdout
     assert sorted(path.name for path in cache.iterdir()) == ["folder.region", "notes.txt"]
     assert fanfold.cache_info().entries == 0
+
+
+THREE_ROUTINES = """\
+      COMMON N
+{}
+      DO 1 I = 1, 3
+    1 CALL FIRST(I)
+      CALL SECOND
+      WRITE (6, 2) N
+    2 FORMAT (I9)
+      END
+      SUBROUTINE FIRST(K)
+      COMMON N
+{}
+      N = N + K
+      END
+      SUBROUTINE SECOND
+      COMMON N
+      DIMENSION L(4)
+      DO 1 I = 1, 4
+      L(I) = I
+    1 N = N + L(I)
+      WRITE (6, 2) N
+    2 FORMAT (I5)
+      END
+"""
+
+
+@pytest.mark.parametrize(
+    ("in_main", "in_first", "total", "recompiled"),
+    [
+        ("C     A COMMENT\nC     OF TWO CARDS", "C", 16, []),
+        ("      DIMENSION M(999)\n      M(7) = 100\n      N = M(7)", "C", 116, ["main"]),
+        ("      CALL FIRST(5)\n    7 FORMAT (I1)", "C", 21, ["main"]),
+        # The main program has a copy of the small routine that its loop calls.
+        ("C", "      N = N + 1", 19, ["main"]),
+    ],
+)
+def test_an_edit_recompiles_only_its_routine(cache, in_main, in_first, total, recompiled):
+    def run(*cards):
+        compiled, deck = [], fanfold.Deck.from_text(THREE_ROUTINES.format(*cards), "deck.f")
+        with at_once("hot"):
+            return fanfold.run(deck, on_compile=compiled.append).output.split(), compiled
+
+    assert run("C", "C") == (["16", "16"], ["main", "second"])
+    assert run(in_main, in_first) == ([str(total)] * 2, recompiled)
+
+
+def test_the_entries_longest_unused_go_when_the_cache_is_full(cache, monkeypatch):
+    monkeypatch.setenv("FANFOLD_CACHE_MB", "1")
+    plain = cache / "plain" / "program" / "program.py"
+    plain.parent.mkdir(parents=True)
+    plain.write_bytes(bytes(400_000))
+    os.utime(plain, (2, 2))
+    for age, key in enumerate(["read again", "old", "new"]):
+        write_entry(key, bytes(400_000))
+        os.utime(cache / f"{key}.region", (3 * age, 3 * age))
+    assert fanfold.cache_info().entries == 4
+    assert read_entry("read again")
+    trim_cache()
+    assert sorted(path.stem for path in cache.rglob("*.*")) == ["new", "read again"]

@@ -1,4 +1,4 @@
-"""From a region's Python function to an object file."""
+"""From Python, a region's or an operation's, through numba to an object file."""
 
 import gc
 from collections.abc import Iterable, Iterator
@@ -8,15 +8,15 @@ import llvmlite.binding as llvm
 from numba.core import types
 
 from runtime.job import FUEL
-from transpile.native import control, intrinsics, nopython, operations, rewriting
-from transpile.native.host import processor, target_machine
+from transpile.native import building, control, nopython, operations, rewriting
 from transpile.native.nopython import Lowered
-from transpile.native.request import MachineCode, Request
+from transpile.native.request import MachineCode, OperationCode, Request, symbol_of
 
 # The region counts steps in a copy of the fuel, which LLVM can keep in a register.
 _REGION_ENTRY = """
 declare i32 @region(ptr, ptr, i64, ptr, ptr, ptr, ptr, ptr)
-define i64 @{symbol}(i64 %label, ptr %registers, ptr %storage, ptr %job, ptr %system) nounwind {{
+define i64 @{symbol}(i64 %label, ptr %registers, ptr %storage, ptr %job, ptr %system,
+                     ptr %links) nounwind {{
   %result = alloca i64
   %fuel = alloca i64
   store i64 0, ptr %result
@@ -55,55 +55,20 @@ def compile_region(request: Request) -> MachineCode:
     region = nopython.lower(function_ir, "region", types.int64, control.PARAMETER_TYPES)
     symbol = f"region_{request.key}"
     entry = Lowered(symbol, _REGION_ENTRY.format(symbol=symbol, fuel=FUEL), ())
-    return build(entry, [region, *operations.with_callees(callees)])
+    module = _optimised(symbol, [entry, region, *operations.with_callees(callees)])
+    return building.machine_code(module, symbol)
 
 
-def build(entry: Lowered, others: Iterable[Lowered]) -> MachineCode:
-    """Link and optimise, leaving only the entry public."""
-    machine = target_machine()
-    module = llvm.parse_assembly(intrinsics.SUPPORT)
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    _link(module, (piece for part in (entry, *others) for piece in part.modules()))
-    arities = [
-        int(function.name.removeprefix(intrinsics.METHOD_CALLER))
-        for function in module.functions
-        if function.name.startswith(intrinsics.METHOD_CALLER)
-    ]
-    _link(module, (llvm.parse_assembly(intrinsics.method_caller(arity)) for arity in arities))
-    for each in (*module.functions, *module.global_variables):
-        if not each.is_declaration and each.name != entry.symbol:
-            each.linkage = "internal"
-    _optimise(module, machine)
-    _call_outside_through_table(module)
-    imports = [
-        each.name
-        for each in (*module.functions, *module.global_variables)
-        if each.is_declaration and not each.name.startswith("llvm.")
-    ]
-    return MachineCode(entry.symbol, processor(), imports, machine.emit_object(module))
+def compile_operation(operation: operations.Operation) -> OperationCode:
+    """One operation by itself, as a function of the name that `symbol_of` gives."""
+    symbol = symbol_of(operation)
+    with _collector_paused():
+        module = _optimised(symbol, operations.alone(operation))
+    bitcode = module.as_bitcode()
+    return OperationCode(building.machine_code(module, symbol), bitcode)
 
 
-def _link(module: llvm.ModuleRef, pieces: Iterable[llvm.ModuleRef]) -> None:
-    for piece in pieces:
-        piece.triple, piece.data_layout = module.triple, module.data_layout
-        module.link_in(piece)
-
-
-def _call_outside_through_table(module: llvm.ModuleRef) -> None:
-    """The loader reserves room for an address table, but would abort for want of stubs."""
-    flag = '!llvm.module.flags = !{!0} !0 = !{i32 7, !"RtLibUseGOT", i32 1}'
-    _link(module, [llvm.parse_assembly(flag)])
-    for function in module.functions:
-        if function.is_declaration and not function.name.startswith("llvm."):
-            function.add_function_attribute("nonlazybind")
-
-
-def _optimise(module: llvm.ModuleRef, machine: llvm.TargetMachine) -> None:
-    options = llvm.create_pipeline_tuning_options(speed_level=2)
-    options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
-    passes = llvm.create_pass_builder(machine, options)
-    manager = passes.getModulePassManager()
-    manager.run(module, passes)
-    # llvmlite's own closing finds the wrong base class, and leaks megabytes for each region.
-    llvm.NewPassManager._dispose(manager)
-    manager.detach()
+def _optimised(symbol: str, parts: Iterable[Lowered]) -> llvm.ModuleRef:
+    module = building.with_support(piece for part in parts for piece in part.modules())
+    building.optimise(module, symbol)
+    return module

@@ -21,7 +21,7 @@ def processor() -> str:
     return " ".join((llvm.get_process_triple(), *_model_and_features()))
 
 
-def target_machine() -> llvm.TargetMachine:
+def target_machine(effort: int = 2) -> llvm.TargetMachine:
     """A new one each time, since an execution engine takes ownership of its own."""
     model, features = _model_and_features()
     target = llvm.Target.from_triple(llvm.get_process_triple())
@@ -30,7 +30,7 @@ def target_machine() -> llvm.TargetMachine:
     return target.create_target_machine(
         cpu=model,
         features=features,
-        opt=2,
+        opt=effort,
         reloc="pic" if near else "default",
         codemodel="small" if near else "jitdefault",
         jit=True,

@@ -8,17 +8,19 @@ from collections.abc import Sequence
 import llvmlite.binding as llvm
 
 from runtime import primitives
-from runtime.job import Job
+from runtime.job import FUEL, Job
 from transpile.native.host import processor, target_machine
 from transpile.native.request import MachineCode
 
 # Goes from region to region while the next label has machine code. A region that fails leaves a
 # Python exception set and returns 0, which is no label; ctypes then raises the exception. It comes
-# back now and then in any case, since a loop through many regions counts too few steps for Ctrl-C.
-_DISPATCHER = """
+# back now and then in any case, since a loop through many regions counts too few steps for Ctrl-C,
+# and when a region has left for want of fuel. A label's row is its function, door and links.
+_DISPATCHER = f"""
 define i64 @dispatch(i64 %first, ptr %table, i64 %lowest, i64 %count,
-                     ptr %registers, ptr %storage, ptr %job, ptr %system) {
+                     ptr %registers, ptr %storage, ptr %job, ptr %system) {{
 entry:
+  %tank = getelementptr i64, ptr %registers, i64 {FUEL}
   br label %next
 next:
   %label = phi i64 [%first, %entry], [%onward, %call]
@@ -27,19 +29,27 @@ next:
   %index = sub i64 %label, %lowest
   %known = icmp ult i64 %index, %count
   %in_time = icmp ne i64 %fewer, 0
-  %go_on = and i1 %known, %in_time
+  %fuel = load i64, ptr %tank
+  %fuelled = icmp sge i64 %fuel, 0
+  %able = and i1 %in_time, %fuelled
+  %go_on = and i1 %known, %able
   br i1 %go_on, label %look, label %leave
 look:
-  %slot = getelementptr ptr, ptr %table, i64 %index
+  %slot = getelementptr [3 x i64], ptr %table, i64 %index
   %region = load ptr, ptr %slot
   %absent = icmp eq ptr %region, null
   br i1 %absent, label %leave, label %call
 call:
-  %onward = call i64 %region(i64 %label, ptr %registers, ptr %storage, ptr %job, ptr %system)
+  %second = getelementptr i64, ptr %slot, i64 1
+  %door = load i64, ptr %second
+  %third = getelementptr i64, ptr %slot, i64 2
+  %links = load ptr, ptr %third
+  %onward = call i64 %region(i64 %door, ptr %registers, ptr %storage, ptr %job, ptr %system,
+                             ptr %links)
   br label %next
 leave:
   ret i64 %label
-}
+}}
 """
 _WORD, _POINTER, _OBJECT = ctypes.c_int64, ctypes.c_void_p, ctypes.py_object
 # PYFUNCTYPE keeps the interpreter lock, which calls back into Python need.
@@ -78,15 +88,17 @@ class Loader:
         self._engine.finalize_object()
         self._dispatch = _Dispatch(self._engine.get_function_address("dispatch"))
         self._lowest = min(labels)
-        self._table = array("Q", bytes(8 * (max(labels) - self._lowest + 1)))
+        self._table = array("q", bytes(24 * (max(labels) - self._lowest + 1)))
         # While this view of it exists, the storage cannot be resized, and so cannot move.
         self._storage = (ctypes.c_char * len(job.memory.storage)).from_buffer(job.memory.storage)
+        self.storage_address = ctypes.addressof(self._storage)
+        self._addresses: dict[str, int] = {}
         self._arguments = (
             self._table.buffer_info()[0],
             self._lowest,
-            len(self._table),
+            len(self._table) // 3,
             job.registers.buffer_info()[0],
-            ctypes.addressof(self._storage),
+            self.storage_address,
             job,
             job.system,
         )
@@ -95,10 +107,20 @@ class Loader:
         """False if the code was made for another processor."""
         if code.processor != processor():
             return False
-        address = link(self._engine, code)
         for label in labels:
-            self._table[label - self._lowest] = address
+            self.route(label, self.link(code), label)
         return True
+
+    def link(self, code: MachineCode) -> int:
+        """Its function's address. Code that is linked later can call it by name."""
+        if code.symbol not in self._addresses:
+            self._addresses[code.symbol] = link(self._engine, code)
+        return self._addresses[code.symbol]
+
+    def route(self, label: int, function: int, door: int, links: int = 0) -> None:
+        """From now on, control that comes to the label calls `function` with `door` and `links`."""
+        row = 3 * (label - self._lowest)
+        self._table[row : row + 3] = array("q", [function, door, links])
 
     def run(self, label: int) -> int:
         onward: int = self._dispatch(label, *self._arguments)

@@ -10,6 +10,7 @@ from numba.core import ir, types
 
 from transpile.native import intrinsics, nopython
 from transpile.native.nopython import Lowered, Native
+from transpile.native.request import symbol_of
 
 Operation = Callable[..., Any]
 
@@ -24,10 +25,6 @@ _LLVM_TYPES = {
 class Compiled(NamedTuple):
     parts: tuple[Lowered, Lowered]
     callees: frozenset[Operation]
-
-
-def symbol_of(operation: Operation) -> str:
-    return f"{operation.__module__}.{operation.__name__}"
 
 
 def bind_operations(function_ir: Any) -> frozenset[Operation]:
@@ -51,6 +48,19 @@ def with_callees(operations: Iterable[Operation]) -> list[Lowered]:
             found[operation] = _compile(operation)
             pending += found[operation].callees
     return [part for each in sorted(found, key=symbol_of) for part in found[each].parts]
+
+
+def alone(operation: Operation) -> list[Lowered]:
+    """All the code of one operation, even of a primitive, which is otherwise written in line."""
+    if operation not in intrinsics.PRIMITIVES:
+        return with_callees([operation])
+    kind = llvm_ir.FunctionType(intrinsics.WORD, [intrinsics.WORD] * operation.__code__.co_argcount)
+    function = llvm_ir.Function(llvm_ir.Module(), kind, symbol_of(operation))
+    builder = llvm_ir.IRBuilder(function.append_basic_block())
+    builder.ret(
+        intrinsics.PRIMITIVES[operation](None, builder, function.args) or intrinsics.WORD(0)
+    )
+    return [Lowered(function.name, str(function.module), ())]
 
 
 @cache

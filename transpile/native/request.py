@@ -18,6 +18,16 @@ class Storage(NamedTuple):
     cells: Mapping[str, Cell]
 
 
+def symbol_of(operation: Callable[..., object]) -> str:
+    return f"{operation.__module__}.{operation.__name__}"
+
+
+def key_of(*ingredients: object) -> str:
+    """The name in the cache of what this release makes of them."""
+    everything = (compiler_fingerprint(), sys.version, ingredients)
+    return hashlib.sha256(repr(everything).encode()).hexdigest()[:40]
+
+
 def _is_operation(value: object) -> bool:
     return isinstance(value, FunctionType) and str(value.__module__).startswith("runtime.")
 
@@ -45,9 +55,7 @@ class Request(NamedTuple):
             for name, value in names.items()
         ]
         program = (code.co_code, code.co_consts, code.co_names, code.co_varnames, meanings)
-        everything = (compiler_fingerprint(), sys.version, program, storage)
-        key = hashlib.sha256(repr(everything).encode()).hexdigest()[:40]
-        return cls(key, marshal.dumps(code), names, storage)
+        return cls(key_of(program, storage), marshal.dumps(code), names, storage)
 
     def function(self) -> FunctionType:
         return FunctionType(marshal.loads(self.code), {"__name__": "region", **self.names})
@@ -68,3 +76,9 @@ class MachineCode(NamedTuple):
         heading, _, object_file = stored.partition(b"\n")
         symbol, processor, imports = json.loads(heading)
         return cls(symbol, processor, imports, object_file)
+
+
+class OperationCode(NamedTuple):
+    code: MachineCode
+    bitcode: bytes
+    """Optimised, for LLVM to copy into the operation's callers."""
