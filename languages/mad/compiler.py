@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from ir.flatten.program import flatten
 from languages.compilation import Compilation
@@ -19,7 +18,6 @@ from languages.mad.parsing import parse_job
 from languages.mad.storage import lay_out
 from languages.proofreading.findings import Findings, TooManyErrors
 from runtime.cards import Card
-from runtime.ibm704 import library_709
 from runtime.numbers import Reals
 from runtime.system import Arithmetic
 
@@ -31,20 +29,13 @@ def compile_deck(cards: Sequence[Card], dialect: MadDialect, arithmetic: Arithme
     with suppress(TooManyErrors), findings.recovering():
         job = split_job(cards, findings)
         data = job.data
-        reals = _reals(dialect, arithmetic)
+        reals = dialect.machine.reals(4, arithmetic)
         units = _checked_units(job, dialect, reals, findings)
         free = lay_out(units)
         if not findings.failed:
-            raised = lower(units, free, dialect, arithmetic, reals, cards)
+            raised = lower(units, free, dialect, arithmetic, cards)
             program = flatten(raised) if raised.main else None
     return Compilation(program, findings.diagnostics(), tuple(data), raised)
-
-
-def _reals(dialect: MadDialect, arithmetic: Arithmetic) -> Reals:
-    reals = dialect.machine.reals(4, arithmetic)
-    if dialect.logarithms == "709" and arithmetic == "period":
-        return replace(reals, functions={**reals.functions, **library_709.FUNCTIONS})
-    return reals
 
 
 def _checked_units(

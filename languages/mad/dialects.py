@@ -6,6 +6,7 @@ from typing import Literal
 from languages.dialect import Dialect
 from languages.mad.survey import find_ctss_feature
 from runtime.ibm704.conventions import Conventions
+from runtime.machine import Machine
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,13 @@ class MadDialect(Dialect):
     """Whose methods the logarithm and the exponential follow."""
     has_slip: bool = False
     """Whether the library has SLIP's machine-code routines, and those of CTSS that they need."""
+
+    @property
+    def machine(self) -> Machine:
+        # Imported here, so that a job in another language does not load it.
+        from runtime.ibm704.machine import MACHINE, WITH_709_LIBRARY
+
+        return WITH_709_LIBRARY if self.logarithms == "709" else MACHINE
 
 
 UMES = MadDialect(

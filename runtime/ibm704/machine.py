@@ -1,8 +1,9 @@
 """The IBM 704/709 as a `Machine`."""
 
+from dataclasses import replace
 from functools import partial
 
-from runtime.ibm704 import characters, words
+from runtime.ibm704 import characters, library_709, words
 from runtime.ibm704.editing import edit
 from runtime.ibm704.formats import Term
 from runtime.ibm704.reals import CONVERTERS, REALS
@@ -38,3 +39,8 @@ MACHINE = Machine(
         Specimen("MAD integer", "I12", _INTEGERS, lambda word: str(words.signed(word))),
     ),
 )
+
+_SHARE = REALS["period"][4]
+_IBM = replace(_SHARE, functions={**_SHARE.functions, **library_709.FUNCTIONS})
+
+WITH_709_LIBRARY = MACHINE._replace(real_types={**REALS, "period": {4: _IBM}})

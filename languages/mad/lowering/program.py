@@ -16,7 +16,6 @@ from languages.mad.lowering.values import LABEL, Modes
 from languages.mad.lowering.variables import Variables
 from runtime.cards import Card
 from runtime.ibm704.words import WORD
-from runtime.numbers import Reals
 from runtime.system import Arithmetic
 
 _EVALUATION = nodes.Evaluation(keeps="addresses", connectives="as needed", right_to_left=True)
@@ -27,11 +26,10 @@ def lower(
     free: int,
     dialect: MadDialect,
     arithmetic: Arithmetic,
-    reals: Reals,
     cards: Sequence[Card],
 ) -> nodes.Program:
     """`free` is the first address above the variables."""
-    modes = Modes(reals)
+    modes = Modes(dialect.machine.reals(4, arithmetic))
     variables = Variables(units, free, modes)
     expressions = Calls(units, variables, modes)
     input_output, pushdown = InputOutput(expressions, units), Pushdown(expressions)
