@@ -104,7 +104,7 @@ def _read(trial: Trial) -> list[ScannedLine]:
 
 @click.command()
 @click.option("--fonts", type=click.Choice(list(FONTS)), default="unseen", show_default=True)
-@click.option("--pages", default=66, show_default=True)
+@click.option("--pages", default=44, show_default=True)
 @click.option("--seed", default=1, show_default=True)
 @click.option("--misses", is_flag=True, help="Show each card that was misread.")
 def main(fonts: str, pages: int, seed: int, misses: bool) -> None:

@@ -71,7 +71,7 @@ def _spare_degrees(paper: Page, output: Page) -> None:
 def _read(
     printout: Printout, lines: list[str], other: Sequence[str], widths: Collection[int]
 ) -> Page:
-    page = Page(printout, lines, [], [])
+    page = Page(printout, lines, [], list(printout.notes))
     if printout.is_table:
         page.figures = list(printout.figures)
         return page

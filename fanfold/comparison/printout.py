@@ -10,11 +10,14 @@ from typing import BinaryIO, NamedTuple
 from fanfold.comparison.figures import Figure, figures_in
 from fanfold.jobs.deck import PathName, read_file
 from fanfold.results import UsageError
+from fanfold.scanning.reading import is_scan, read_printout
+from fanfold.scanning.scan import Progress, Scan
 from ir.diagnostics import SourceError
 from languages.reading.files import stream_cards
 
 _TABLE_HEADING = ["scan_line", "figures"]
 _MISREADS = "misreads.tsv"
+_DOUBTS_NAMED = 20
 
 
 class Line(NamedTuple):
@@ -39,10 +42,20 @@ class Printout:
     figures: tuple[Figure, ...] = field(repr=False)
     misreads: Mapping[Figure, Misread] = field(default_factory=dict, repr=False)
     is_table: bool = False
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    """What is to be known of a printout that was read from page images."""
 
     @classmethod
-    def read(cls, path: PathName, encoding: str | None = None) -> "Printout":
-        """A table of figures is known by its heading, and takes the misreads.tsv beside it."""
+    def read(
+        cls, path: PathName, encoding: str | None = None, *, on_page: Progress | None = None
+    ) -> "Printout":
+        """Text, page images, or a table of figures, which takes the misreads.tsv beside it.
+
+        `on_page` is told the file, the page and the number of pages, before each image is read.
+        """
+        if is_scan(path):
+            scan = read_printout([path], on_page=on_page)
+            return replace(cls.from_text(scan.text, os.fspath(path)), notes=_notes_on(scan))
         printout = cls._of(os.fspath(path), _read_lines(path, encoding))
         if not (printout.is_table and (beside := Path(path).with_name(_MISREADS)).exists()):
             return printout
@@ -78,6 +91,16 @@ class Printout:
             return cls(name, rows, tuple(cells), is_table=True)
         figures = (each for row, line in enumerate(lines) for each in figures_in(line.text, row))
         return cls(name, tuple(lines), tuple(figures))
+
+
+def _notes_on(scan: Scan) -> tuple[str, ...]:
+    doubtful = [str(number) for number, line in enumerate(scan.lines, 1) if line.others]
+    note = "the text was read from page images"
+    if doubtful:
+        rest = len(doubtful) - _DOUBTS_NAMED
+        note += f", with doubtful glyphs on line{'s' * (len(doubtful) > 1)} "
+        note += ", ".join(doubtful[:_DOUBTS_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+    return note, *(each.removeprefix(f"{scan.lines[0].file}: ") for each in scan.notes)
 
 
 def _read_lines(path: PathName, encoding: str | None) -> list[Line]:

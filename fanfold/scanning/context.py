@@ -20,6 +20,8 @@ _NEIGHBOURS = (
     (digits, digits, 1.0),
     (digits, ascii_uppercase, -1.5),
     (digits, ascii_lowercase, -2.5),
+    (digits, "E", 0.0),
+    ("E", "+-", 1.0),
     (digits, ".", 0.7),
     (".", digits, 0.9),
     (" ", " ", 0.5),

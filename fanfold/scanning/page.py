@@ -80,7 +80,8 @@ def _within_margins(odds: Array, large: Array) -> Array:
     names, sure = odds.argmax(axis=2), odds.max(axis=2) > np.log(0.7)
     printed = names != BLANK
     plain, marks = (_UNLIKE_DIRT[names] & sure).sum(axis=0), (printed | large).sum(axis=0)
-    pairs = ndimage.binary_opening(_ALPHANUMERIC[names] & sure, np.ones((1, 2))).sum(axis=0)
+    in_words = np.exp(odds[..., _ALPHANUMERIC]).sum(axis=2) > 0.9
+    pairs = ndimage.binary_opening(in_words, np.ones((1, 2))).sum(axis=0)
     blocks = [each for (each,) in ndimage.find_objects(ndimage.label(printed.any(axis=0))[0])]
     kept = [
         each
@@ -91,7 +92,7 @@ def _within_margins(odds: Array, large: Array) -> Array:
     if kept:
         within[:, kept[0].start : kept[-1].stop] = True
     # The longest line may end in signs alone.
-    near = ndimage.maximum_filter1d(printed & sure, 3, axis=1)
+    near = ndimage.maximum_filter1d(printed & sure | in_words, 3, axis=1)
     within |= ndimage.binary_propagation(within & printed, np.ones((1, 3)), near)
     return within
 

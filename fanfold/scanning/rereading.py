@@ -119,7 +119,8 @@ class _Rereader:
             for place in self._lines[line]
             for glyph in place.cell.odds
             if glyph != place.cell.glyph
-            and place.cell.cost(glyph) < dearest
+            # Leaving a glyph out quiets many an error that lies elsewhere.
+            and place.cell.cost(glyph) < (_DEAREST_FOR_A_WARNING if glyph == " " else dearest)
             and (place.cell, glyph) not in tried
         ]
         return sorted(changes, key=lambda change: change[0].cell.cost(change[1]))

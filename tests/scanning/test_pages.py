@@ -10,6 +10,7 @@ from fanfold import UsageError
 from fanfold.scanning import pictures, reading
 from fanfold.scanning.reading import is_scan, read_listing, read_printout
 from fanfold.scanning.scan import CELL_WIDTH
+from tests.support import command_in_process
 from tools.page_rendering import Damage, font_file, render
 
 FORTRAN = """\
@@ -180,3 +181,20 @@ def test_tesseract_without_its_language_is_reported(tmp_path, monkeypatch):
     monkeypatch.setenv("TESSDATA_PREFIX", str(tmp_path))
     with pytest.raises(UsageError, match=r"tesseract failed: .*eng"):
         read_printout([saved(page(PRINTOUT), tmp_path / "page.png")])
+
+
+def test_sequence_numbers_are_print_and_holes_are_not(tmp_path):
+    cards = [f"{line:72}{number:07}0" for number, line in enumerate(FORTRAN[:6], 1)]
+    picture = saved(page(cards, "FreeMonoBold", holes=True), tmp_path / "page.png")
+    assert read_listing([picture]).text.splitlines() == cards
+
+
+def test_diff_reads_a_picture_and_shows_the_figure_that_differs(tmp_path):
+    picture = saved(page(PRINTOUT), tmp_path / "paper.png")
+    (output := tmp_path / "run.out").write_text("\n".join(PRINTOUT).replace("7.09", "7.19"))
+    done = command_in_process("diff", output, picture)
+    assert done.returncode == 1
+    assert "line 5, column 21: printed 7.09, computed 7.19" in done.stdout
+    assert "12 figures: 11 equal" in done.stdout
+    assert "the text was read from page images" in done.stdout
+    assert "reading page 1 of 1" in done.stderr

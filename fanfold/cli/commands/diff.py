@@ -7,6 +7,7 @@ import click
 
 from fanfold.cli import diff_options, options
 from fanfold.cli.diff_text import diff_as_json, format_diff
+from fanfold.cli.pages import announce_page
 from fanfold.comparison.comparing import diff
 from fanfold.comparison.printout import Printout
 from fanfold.results import Status
@@ -15,6 +16,7 @@ _EXAMPLES = """\b
 Examples:
   fanfold diff ladle.out typed-from-paper.txt
   fanfold run ladle.mad | fanfold diff - printed.tsv
+  fanfold diff ladle.out scanned-printout.pdf
   fanfold diff modern.out period.out --tolerance 2u
   fanfold diff new.out old.out --text
 """
@@ -40,12 +42,15 @@ def command(
     """Compare an output with a printout, figure by figure.
 
     Each figure of PRINTOUT is looked for in OUTPUT, through lost lines, page headings and changed
-    layout, and compared at the precision printed. Either may be - for standard input.
+    layout, and compared at the precision printed. Either may be - for standard input, or page
+    images in a PNG, JPEG, TIFF or PDF file.
     """
     if output == printout == "-":
         raise click.UsageError("only one of the two can be standard input")
     actual, expected = (
-        Printout.from_stream(sys.stdin.buffer, encoding) if name == "-" else name
+        Printout.from_stream(sys.stdin.buffer, encoding)
+        if name == "-"
+        else Printout.read(name, encoding, on_page=announce_page)
         for name in (output, printout)
     )
     result = diff(actual, expected, tolerance=tolerance, text=text, encoding=encoding)
