@@ -19,7 +19,6 @@ from ir.raised.nodes import FRAME_HEADER, Entry, Expression, Passing, Place, Rou
 from ir.raised.types import node
 
 _RETURN, _STATIC_LINK = Symbol("return", 0), Symbol("static_link", FRAME_HEADER // 2)
-_SMALLEST_STACK = 1 << 20
 _LARGEST_STACK = 64 << 20
 _FRAMES_WANTED = 1000
 
@@ -117,7 +116,7 @@ class StackLinkage(Values):
     def finish(self) -> None:
         code, largest = self.code, self._largest_frame
         if largest:
-            room = min(max(_SMALLEST_STACK, _FRAMES_WANTED * largest), _LARGEST_STACK)
+            room = min(max(code.program.least_stack, _FRAMES_WANTED * largest), _LARGEST_STACK)
             bottom = code.allocate(room + 2 * (largest + 8) + -(room + 2 * largest) % 8)
             code.preset(code.link, self._frame_cell.value, [bottom])
             code.preset(code.link, self._stack_limit.value, [bottom + room])

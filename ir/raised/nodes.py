@@ -652,6 +652,8 @@ class Program:
     """
     brackets: str = "()"
     """Round subscripts, where a debugger names an element."""
+    least_stack: int = 0
+    """In bytes. The stack is larger if the frames are large."""
     heap: Plan | None = None
     check_subscript: numbers.Operation | None = None
     """Takes a subscript and its bounds, and gives the number of elements before it."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ir.diagnostics import SourceError
+from ir.diagnostics import Diagnostic, Position, SourceError
 from ir.flatten.program import flatten
 from languages.compilation import Compilation
 from languages.pascal.checked import Program
@@ -40,6 +40,7 @@ def compile_deck(
         if 0 < if_closed.error_count <= findings.error_count:
             findings = if_closed
     if checked and not findings.failed:
+        _tell_unread(files, units, checked.program, findings)
         with findings.recovering():
             raised = lower(*checked, cards)
             program = flatten(raised) if raised.main else None
@@ -63,6 +64,17 @@ def _checked(
             target = _target(parsed, dialect, arithmetic)
             return _Checked(check(parsed, findings, target), target), findings
     return None, findings
+
+
+def _tell_unread(
+    files: Sequence[Sequence[Card]], units: Sequence[Unit], program: Program, findings: TreeFindings
+) -> None:
+    end = program.routines[0].last[-1].serial
+    for first in (file[0] for file in files if program.has_main and file[0].serial > end):
+        if not any(unit.start < first.serial <= unit.end for unit in units[1:]):
+            message = "this file comes after the program's end, and is not linked to it or read"
+            mend = "declare its routines external; or if it holds data, give it with --data"
+            findings.add(Diagnostic("warning", message, Position(first, 1), mend))
 
 
 def _target(units: Sequence[Parsed], dialect: PascalDialect, arithmetic: Arithmetic) -> Target:

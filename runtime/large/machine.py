@@ -36,6 +36,7 @@ IMPLEMENTATION = Implementation(
     machine=MACHINE,
     pointer=LINK,
     heap_granules=1 << 22,
+    least_stack=16 << 20,
     check_subscript=integers.index,
     integer_width=11,
     boolean_width=5,

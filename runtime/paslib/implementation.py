@@ -15,6 +15,7 @@ class Implementation(NamedTuple):
     machine: Machine
     pointer: Cell
     heap_granules: int
+    least_stack: int
     check_subscript: Operation
     """Takes a subscript and its bounds, and gives the number of elements before it."""
     integer_width: int

@@ -40,6 +40,7 @@ IMPLEMENTATION = Implementation(
     machine=MACHINE,
     pointer=POINTER,
     heap_granules=1 << 16,
+    least_stack=1 << 20,
     check_subscript=integers.index,
     integer_width=13,
     boolean_width=6,

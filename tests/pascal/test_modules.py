@@ -60,6 +60,11 @@ def test_a_file_of_declarations_serves_every_module(order, tmp_path):
     assert run_everywhere([tmp_path / f"{each}.pas" for each in order]).output == " 2 1 1"
 
 
+def test_a_file_that_nothing_reads_draws_a_warning(tmp_path):
+    result = fanfold.run(files(tmp_path, {"main.pas": "begin write(1:1) end.", "data": "12"}))
+    assert (result.output, len(messages(result, "warning"))) == ("1", 1)
+
+
 def test_a_routine_before_the_switch_is_private(tmp_path):
     main = "procedure hidden; external; begin write('before'); hidden end."
     texts = {"main.pas": main, "lib.pas": "procedure hidden; begin end; {$E+}"}

@@ -53,6 +53,7 @@ def lower(program: checked.Program, target: Target, cards: Sequence[Card]) -> no
         storage_size=storage.size,
         linkage="stack",
         brackets="[]",
+        least_stack=target.implementation.least_stack,
         heap=storage.heap,
         check_subscript=target.implementation.check_subscript,
         check_members=check_members,
