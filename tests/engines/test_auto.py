@@ -10,6 +10,7 @@ import pytest
 
 import fanfold
 from tests.engines.decks import ENDLESS, mad, summing
+from tests.engines.tiers import at_once
 from transpile import driver, worker
 
 # A hundred million turns: minutes under CPython.
@@ -145,3 +146,11 @@ def test_control_c_stops_machine_code_and_keeps_what_was_printed(tmp_path):
         assert run.wait(timeout=30) == 130
         assert run.stdout.read() == ""
         assert "interrupted" in run.stderr.read()
+
+
+@pytest.mark.parametrize("tier", ["quick", "hot"])
+def test_an_operation_is_not_mistaken_for_the_copy_of_it_inside_another(tier):
+    """Subtraction and the library have their own addition, and are linked later."""
+    statements = "X = 1.", "Y = X + 2.", "Z = SIN.(X - X) + SQRT.(Y - X - X)", "W = Y + Z"
+    with at_once(tier):
+        assert fanfold.run(fanfold.Deck.from_text(mad(*statements))).variables["W"] == 4

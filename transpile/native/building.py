@@ -62,7 +62,8 @@ def optimise(module: llvm.ModuleRef, symbol: str) -> None:
     """Leaves only `symbol` public."""
     for each in (*module.functions, *module.global_variables):
         if not each.is_declaration and each.name != symbol:
-            each.linkage = "internal"
+            # Not "internal": the loader would let its name hide a public one in another object.
+            each.linkage = "private"
     options = llvm.create_pipeline_tuning_options(speed_level=2)
     options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
     passes = llvm.create_pass_builder(_machine(), options)
