@@ -58,6 +58,7 @@ class Builder:
         self._entries: dict[Label, Entry] = {}
         self._presets: list[Preset] = []
         self._temps = 0
+        self.kernels: dict[Label, nodes.Kernel] = {}
         self.scope: nodes.Scope | None = None
 
     def emit(self, instruction: Instruction) -> None:
@@ -134,4 +135,4 @@ class Builder:
         """`storage_size` counts bytes; `cards` is the whole deck that the front end was given."""
         image = Image(system, settings, storage_size, tuple(self._presets), tuple(cards))
         entries = {entry.value: label for label, entry in self._entries.items()}
-        return nodes.Program(image, tuple(self._routines), start, entries, symbols)
+        return nodes.Program(image, tuple(self._routines), start, entries, symbols, self.kernels)

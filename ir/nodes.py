@@ -256,6 +256,64 @@ Instruction: TypeAlias = (
 )
 
 
+class Stream(NamedTuple):
+    """The cells that the turns of a loop use, one after another."""
+
+    cell: Cell
+    address: Expr
+    """In the turn that is about to begin."""
+    stride: Expr
+
+    @property
+    def moves(self) -> bool:
+        return self.stride != Const(0)
+
+
+class Limit(NamedTuple):
+    """A number that grows by `slope` in each turn, and must stay in a range."""
+
+    now: Expr
+    slope: int
+    lowest: int
+    highest: int
+
+
+class Fetch(NamedTuple):
+    temp: Temp
+    stream: Stream
+
+
+class Compute(NamedTuple):
+    temp: Temp
+    value: Expr
+    """A constant, or operations on earlier temporaries."""
+    size: int
+
+
+class Put(NamedTuple):
+    stream: Stream
+    temp: Temp
+
+
+class Kernel(NamedTuple):
+    """What each turn of a simple loop does, for an engine that can make many turns at once.
+
+    It holds while the limits are kept and no turn stores into the counter or into what is watched.
+    Its expressions have no side effects. An engine is free to ignore it.
+    """
+
+    counter: Stream
+    step: int
+    distance: Expr
+    """From the counter to its last value."""
+    limits: tuple[Limit, ...]
+    watched: tuple[Stream, ...]
+    """The scalars on which addresses and the distance depend."""
+    steps: tuple[Fetch | Compute | Put, ...]
+    labels: tuple[Label, ...]
+    """Those inside the loop, at any of which a step may be counted."""
+
+
 @dataclass(frozen=True, slots=True)
 class Routine:
     """Control never runs off a routine's end, but may jump to a label of any routine."""
@@ -271,3 +329,5 @@ class Program:
     start: Label
     entries: Mapping[int, Label]
     symbols: Symbols | None = None
+    kernels: Mapping[Label, Kernel] = field(default_factory=dict)
+    """By the labels at which their loops' turns begin."""

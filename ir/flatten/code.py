@@ -73,6 +73,16 @@ class Code(Builder):
         yield
         self.place(skip)
 
+    @contextmanager
+    def aside(self) -> Iterator[list[flat.Instruction]]:
+        """What is emitted meanwhile goes to the list that is given, and not into the program."""
+        kept = self._body, self._temps
+        self._body = []
+        try:
+            yield self._body
+        finally:
+            self._body, self._temps = kept
+
     def guarded(self, condition: Expr, make: Callable[[], _Made]) -> tuple[Expr, _Made]:
         """The temporaries that `make` sets are evaluated only if the condition holds."""
         start = len(self._body)

@@ -7,6 +7,7 @@ from ir.builder import binary, negation, service
 from ir.flatten import heap
 from ir.flatten.code import Code
 from ir.flatten.integers import Value
+from ir.flatten.kernels import kernel_of
 from ir.flatten.values import Values
 from ir.nodes import Const, Expr
 from ir.raised import nodes, types
@@ -270,6 +271,8 @@ class Statements:
         self._loop_body(loop.body, end)
         code.resume(loop.at)
         self._count(loop, values.settled(step), within_limit, top, end)
+        if kernel := kernel_of(loop, last, values):
+            code.kernels[top] = kernel
         if counting.tests != "last" or counting.keeps_last or end in self._broken_out_of:
             code.place(end)
 

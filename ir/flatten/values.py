@@ -343,7 +343,7 @@ class Values(Sequencer):
         origin = address = self._locate(array)
         offset, name = 0, name_of(array)
         for number, subscript in enumerate(element.subscripts):
-            dimension, stride = type_.dimensions[number], self._stride(array, number)
+            dimension, stride = type_.dimensions[number], self.stride(array, number)
             if element.bounds is nodes.Bounds.CHECKED:
                 varying, fixed = self._checked(subscript, dimension), 0
             else:
@@ -395,7 +395,7 @@ class Values(Sequencer):
                 subscript, fixed = rest, word if sign is Operator.ADD else -word
         return self.arithmetic.integers.subscript(self.value(subscript)), fixed
 
-    def _stride(self, array: Place, number: int) -> Expr:
+    def stride(self, array: Place, number: int) -> Expr:
         assert isinstance(array.type, types.Array)
         stride = array.type.dimensions[number].stride
         if stride is not None:
@@ -425,7 +425,7 @@ class Values(Sequencer):
             last: Expr | int = self.load(upper.type, self._locate(upper)).parts[0]
         else:
             last = upper if isinstance(upper, int) else self._exact(upper)
-        return binary("*", self._stride(array, number), binary("+", last, 1 - lower))
+        return binary("*", self.stride(array, number), binary("+", last, 1 - lower))
 
 
 def _bounded(dimension: types.Dimension, varying: Expr, fixed: int, name: str) -> Expr:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 from ir import nodes
 from ir.nodes import Expr
+from runtime import ieee
 from runtime.job import CARD
 from runtime.memory import Cell
 from transpile.direct.assembly import REGISTERS, STORAGE, Assembly, Method
@@ -13,7 +14,15 @@ from transpile.native.request import symbol_of
 _ARITHMETIC = {
     "+": "add", "-": "sub", "*": "mul", "&": "and", "|": "or", "^": "xor", "<<": "shl", ">>": "ashr"
 }  # fmt: skip
-RELATIONS = {"==": "eq", "!=": "ne", "<": "slt", "<=": "sle", ">": "sgt", ">=": "sge"}
+_RELATIONS = {"==": "eq", "!=": "ne", "<": "slt", "<=": "sle", ">": "sgt", ">=": "sge"}
+_ON_HOST: dict[Callable[..., int], tuple[str, str]] = {
+    ieee.fadd: ("fadd", "float"), ieee.dadd: ("fadd", "double"),
+    ieee.fsub: ("fsub", "float"), ieee.dsub: ("fsub", "double"),
+    ieee.fmul: ("fmul", "float"), ieee.dmul: ("fmul", "double"),
+    ieee.fdiv: ("fdiv", "float"), ieee.ddiv: ("fdiv", "double"),
+}  # fmt: skip
+_REALS = {"float": ("i32", ieee.fdiv(0, 0)), "double": ("i64", ieee.ddiv(0, 0))}
+"""The kind of the word, and the one NaN that operations give."""
 
 _Card = tuple[Hashable, int, int]
 """What owns a run of cards, the serial number of its first, and how far on this one is."""
@@ -29,6 +38,8 @@ class Values:
         self.card: _Card = (None, 0, 0)
         self.card_stored: _Card | None = None
         self.most_arguments = 1
+        self.refusal: str | None = None
+        """Where an address outside storage leads, if not to a fault."""
         self._lean = lean
         self._refusals: dict[_Card | None, str] = {}
 
@@ -58,15 +69,15 @@ class Values:
 
     def test(self, node: Expr) -> str:
         """Whether it is not zero, as one bit."""
-        if isinstance(node, nodes.Binary) and node.operator in RELATIONS:
+        if isinstance(node, nodes.Binary) and node.operator in _RELATIONS:
             left, right = self.word(node.left), self.word(node.right)
-            return self.out.let(f"icmp {RELATIONS[node.operator]} i64 {left}, {right}")
+            return self.out.let(f"icmp {_RELATIONS[node.operator]} i64 {left}, {right}")
         return self.out.let(f"icmp ne i64 {self.word(node)}, 0")
 
     def store(self, cell: Cell, address: Expr, word: str) -> None:
         out, kind = self.out, f"i{8 * cell.size}"
         value = word if cell.size == 8 else out.let(f"trunc i64 {word} to {kind}")
-        value = self._reordered(cell, value)
+        value = self.reordered(cell, value)
         out.do(f"store {kind} {value}, ptr {self.locate(cell, address)}, align 1, {STORAGE}")
 
     def copy(self, copy: nodes.Copy) -> None:
@@ -77,10 +88,20 @@ class Values:
         out.let(f"call ptr @memmove(ptr {target}, ptr {source}, i64 {copy.size})")
 
     def locate(self, cell: Cell, address: Expr) -> str:
-        known = _known(address)
+        known = known_address(address)
         if known and 0 <= known[1] <= self.out.last_address(cell):
             return self.out.fixed(known[0], cell, known[1])
         return self._checked(cell, self.word(address))
+
+    def reordered(self, cell: Cell, value: str, lanes: int = 0) -> str:
+        """Between a cell's byte order and the host's, which is little-endian."""
+        out, kind = self.out, f"<{lanes} x i{8 * cell.size}>" if lanes else f"i{8 * cell.size}"
+        if (cell.order == "big") != out.mirrored and cell.size > 1:
+            value = out.let(f"call {kind} @llvm.bswap({kind} {value})")
+        if cell.order == "pdp":
+            half, word = "splat (i32 16)" if lanes else "16", f"{kind} {value}"
+            return out.let(f"call {kind} @llvm.fshl({word}, {word}, {kind} {half})")
+        return value
 
     def note_card(self) -> None:
         """Before anything that can fault or print, the job must know which card it comes from."""
@@ -121,7 +142,7 @@ class Values:
 
     def _binary(self, node: nodes.Binary) -> str:
         out = self.out
-        if node.operator in RELATIONS:
+        if node.operator in _RELATIONS:
             return out.let(f"zext i1 {self.test(node)} to i64")
         left, second = self.word(node.left), node.right
         # A symbol on the right is a mask, or an offset in a frame or a record. No edit moves it.
@@ -130,6 +151,8 @@ class Values:
 
     def _apply(self, node: nodes.Apply) -> str:
         out, operation = self.out, node.operation
+        if operation in _ON_HOST:
+            return self._host_word(node, _ON_HOST[operation][1])
         passed = ", ".join([f"i64 {self.word(argument)}" for argument in node.arguments])
         symbol = symbol_of(operation)
         if operation not in self.operations:
@@ -143,6 +166,24 @@ class Values:
         if can_signal(operation):
             self.note_card()
         return out.let(f'call i64 @"{symbol}"({passed})')
+
+    def _host_word(self, node: nodes.Apply, real: str) -> str:
+        """A NaN stays one through a chain of operations, so only the last needs the usual bits."""
+        out, (bits, nan) = self.out, _REALS[real]
+        value = self._host_real(node, real)
+        word = out.let(f"bitcast {real} {value} to {bits}")
+        is_nan = out.let(f"fcmp uno {real} {value}, 0.0")
+        word = out.let(f"select i1 {is_nan}, {bits} {nan}, {bits} {word}")
+        return word if bits == "i64" else out.let(f"zext i32 {word} to i64")
+
+    def _host_real(self, node: Expr, real: str) -> str:
+        out, (bits, _) = self.out, _REALS[real]
+        if isinstance(node, nodes.Apply) and _ON_HOST.get(node.operation, ("", ""))[1] == real:
+            a, b = (self._host_real(each, real) for each in node.arguments)
+            return out.let(f"{_ON_HOST[node.operation][0]} {real} {a}, {b}")
+        word = self.word(node)
+        word = word if bits == "i64" else out.let(f"trunc i64 {word} to i32")
+        return out.let(f"bitcast {bits} {word} to {real}")
 
     def _choose(self, node: nodes.Choose) -> str:
         out = self.out
@@ -161,7 +202,7 @@ class Values:
     def _load(self, cell: Cell, address: Expr) -> str:
         out, kind = self.out, f"i{8 * cell.size}"
         stored = out.let(f"load {kind}, ptr {self.locate(cell, address)}, align 1, {STORAGE}")
-        value = self._reordered(cell, stored)
+        value = self.reordered(cell, stored)
         if cell.size == 8:
             return value
         return out.let(f"{'sext' if cell.signed else 'zext'} {kind} {value} to i64")
@@ -174,22 +215,13 @@ class Values:
         card = self.card if self._lean else None
         if card not in self._refusals:
             self._refusals[card] = out.name()
-        out.leave_if(out.let(f"icmp uge i64 {address}, {count}"), self._refusals[card])
+        out.leave_if(
+            out.let(f"icmp uge i64 {address}, {count}"), self.refusal or self._refusals[card]
+        )
         return out.pointer(cell, address)
 
-    def _reordered(self, cell: Cell, value: str) -> str:
-        """Between a cell's byte order and the host's, which is little-endian."""
-        out, kind = self.out, f"i{8 * cell.size}"
-        if (cell.order == "big") != out.mirrored and cell.size > 1:
-            out.declarations[f"bswap.{kind}"] = f"declare {kind} @llvm.bswap.{kind}({kind})"
-            value = out.let(f"call {kind} @llvm.bswap.{kind}({kind} {value})")
-        if cell.order == "pdp":
-            high, low = out.let(f"shl i32 {value}, 16"), out.let(f"lshr i32 {value}, 16")
-            return out.let(f"or i32 {high}, {low}")
-        return value
 
-
-def _known(address: Expr) -> tuple[str, int] | None:
+def known_address(address: Expr) -> tuple[str, int] | None:
     """An address that is the same on every run, and a name for those that it moves with."""
     match address:
         case nodes.Symbol():
@@ -197,8 +229,8 @@ def _known(address: Expr) -> tuple[str, int] | None:
         case nodes.Const():
             return "", address.value
         case nodes.Within():
-            return _known(address.address)
+            return known_address(address.address)
         case nodes.Binary("+" | "-" as sign, left, nodes.Const() | nodes.Symbol() as right):
-            if known := _known(left):
+            if known := known_address(left):
                 return known[0], known[1] + (right.value if sign == "+" else -right.value)
     return None

@@ -8,6 +8,7 @@ from ir.nodes import Instruction, Label
 from runtime.job import FUEL
 from runtime.memory import Memory
 from transpile.direct.assembly import REGISTERS, WORK, Assembly, Link, Method
+from transpile.direct.kernels import write_kernel
 from transpile.direct.layout import Layout, Piece
 from transpile.direct.values import Values
 
@@ -44,7 +45,7 @@ class _Writer:
 
     def written(self) -> Written:
         out, doors = self._out, self._members[0].doors
-        cases = " ".join(f"i64 {n}, label {self._block(door)}" for n, door in enumerate(doors))
+        cases = " ".join(f"i64 {n}, label {self._way_in(door)}" for n, door in enumerate(doors))
         out.end(f"switch i64 %door, label %nowhere [{cases}]")
         for member in self._members:
             self._member(member)
@@ -72,6 +73,9 @@ class _Writer:
 
     def _place(self, label: Label, weight: int) -> None:
         out = self._out
+        if kernel := self._kernel(label):
+            out.begin(self._way_in(label))
+            write_kernel(kernel, self._values, self._block(label))
         out.begin(self._block(label))
         self._values.card_stored = None
         if label in self._layout.counted:
@@ -136,6 +140,14 @@ class _Writer:
     def _target(self, label: Label) -> str:
         is_here = self._layout.homes[label] in self._members
         return self._block(label) if is_here else self._exit(label)
+
+    def _kernel(self, label: Label) -> nodes.Kernel | None:
+        kernel = self._layout.program.kernels.get(label) if self._hot else None
+        return kernel if kernel and self._layout.counted.isdisjoint(kernel.labels) else None
+
+    def _way_in(self, label: Label) -> str:
+        """A loop that has come back for more fuel tries its kernel again."""
+        return f"{self._block(label)}.kernel" if self._kernel(label) else self._block(label)
 
     def _block(self, label: Label) -> str:
         if label not in self._blocks:
