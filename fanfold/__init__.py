@@ -40,6 +40,8 @@ if TYPE_CHECKING:
     from fanfold.jobs.dialects import DialectInfo as DialectInfo
     from fanfold.jobs.dialects import dialects as dialects
     from fanfold.jobs.messages import format_diagnostic as format_diagnostic
+    from fanfold.loading.api import Library as Library
+    from fanfold.loading.api import load as load
     from fanfold.mending.api import mend as mend
     from fanfold.mending.outcomes import Change as Change
     from fanfold.mending.outcomes import MendResult as MendResult
@@ -74,6 +76,7 @@ _HOMES = {
     "fanfold.history.outcomes": ("ReplayedEntry", "ReplayResult"),
     "fanfold.history.replayer": ("replay",),
     "fanfold.history.restoring": ("RestoredDeck", "RestoreResult", "explain", "restore"),
+    "fanfold.loading.api": ("Library", "load"),
     "fanfold.mending.api": ("mend",),
     "fanfold.mending.outcomes": ("Change", "MendResult"),
     "fanfold.results": (

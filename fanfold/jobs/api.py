@@ -7,7 +7,7 @@ from functools import partial
 from fanfold.installation import explaining_name_clashes
 from fanfold.jobs.compiling import compile_deck, compile_stream
 from fanfold.jobs.deck import PathName, Source, as_deck, require_choice
-from fanfold.jobs.execution import Carriage, Engine, Execution, Input, Setup, driver_of
+from fanfold.jobs.execution import Carriage, Engine, Execution, Input, Setup, Style, driver_of
 from fanfold.jobs.library import Folders
 from fanfold.results import CheckResult, RunResult, Status, TranspileResult
 from ir.diagnostics import Diagnostic
@@ -43,20 +43,27 @@ def transpile(
     language: LanguageName | None = None,
     dialect: str | None = None,
     arithmetic: Arithmetic = "period",
+    style: Style = "plain",
     encoding: str | None = None,
     library: Folders = (),
 ) -> TranspileResult:
     """Translate a deck into the text of a Python module."""
-    from transpile.module import module_text
+    from fanfold.jobs.porting import module_of
 
-    deck = as_deck(source, encoding)
-    compiler, compilation = compile_deck(deck, language, dialect, arithmetic, library=library)
-    language, dialect = compiler.language, compiler.dialect_name
-    status, text = Status.DOES_NOT_COMPILE, ""
-    if compilation.program and language and dialect:
-        status = Status.DONE
-        text = module_text(compilation.program, compilation.data, language, dialect, arithmetic)
-    return TranspileResult(status, compilation.diagnostics, language, text, dialect=dialect)
+    require_choice("style", style, Style)
+    compiler, compilation = compile_deck(
+        as_deck(source, encoding),
+        language,
+        dialect,
+        arithmetic,
+        library=library,
+        needs_main=style == "machine",
+        one_run=True,
+    )
+    text, notes = module_of(compiler, compilation, arithmetic, style)
+    status = Status.DONE if text else Status.DOES_NOT_COMPILE
+    diagnostics, dialect = (*compilation.diagnostics, *notes), compiler.dialect_name
+    return TranspileResult(status, diagnostics, compiler.language, text, dialect=dialect)
 
 
 def run(

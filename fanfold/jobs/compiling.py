@@ -62,14 +62,18 @@ def compile_deck(
     library: Folders = (),
     as_it_stands: bool = False,
     needs_main: bool = True,
+    one_run: bool = False,
 ) -> Compiled:
-    """For whoever wants one program. Of a stream there are only the diagnostics."""
+    """For whoever wants one program. Of a stream there are only the diagnostics.
+
+    A stream is at fault if a main program is needed, or else if `one_run` is asked for.
+    """
     runs = compile_stream(deck, language, dialect, arithmetic, library, as_it_stands, needs_main)
     compiler, first = runs[0]
     if len(runs) == 1:
         return compiler, first
     diagnostics = tuple(dict.fromkeys(each for _, run in runs for each in run.diagnostics))
-    if needs_main:
+    if needs_main or one_run:
         message = f"this deck is a stream of {len(runs)} runs, and only `run` takes more than one"
         diagnostics += (Diagnostic("error", message, mend="give one job's cards"),)
     failed = any(each.severity == "error" for each in diagnostics)

@@ -24,6 +24,7 @@ from transpile.driver import Driver
 from transpile.loaded import Loaded
 
 Engine = Literal["auto", "interp", "numba"]
+Style = Literal["plain", "machine"]
 Carriage = Literal["render", "keep"]
 ROLES = ("reader", "printer", "punch")
 """What a unit may be bound to in place of a file."""
@@ -117,6 +118,21 @@ class Execution:
             drawing=drawing,
         )
 
+    def open(
+        self,
+        image: Image,
+        own_data: Sequence[Card],
+        memory: Memory | None = None,
+        *,
+        is_last: bool = True,
+    ) -> Job:
+        """Connect the devices, and load the program."""
+        reader = self._reader(own_data, image.cards[-1])
+        self._connected = self._connected or self._devices(reader)
+        devices = replace(self._connected, reader=reader, steps_follow=not is_last)
+        self._job = Job(image, devices, max_steps=self._setup.max_steps, memory=memory)
+        return self._job
+
     def run(
         self,
         image: Image,
@@ -139,11 +155,7 @@ class Execution:
         """One run of a stream. `program` is its own, if that is not the first's."""
         self._program = program or self._program
         try:
-            reader = self._reader(own_data, image.cards[-1])
-            self._connected = self._connected or self._devices(reader)
-            devices = replace(self._connected, reader=reader, steps_follow=not is_last)
-            self._job = Job(image, devices, max_steps=self._setup.max_steps, memory=memory)
-            self._job.run(engine)
+            self.open(image, own_data, memory, is_last=is_last).run(engine)
         except Fault as fault:
             self._report_fault(fault)
         except SourceError as error:

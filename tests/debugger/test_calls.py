@@ -81,6 +81,6 @@ def test_no_call_is_guessed_when_routines_share_the_card():
 
 
 def test_a_transpiled_module_names_them_too(tmp_path):
-    (tmp_path / "down.py").write_text(fanfold.transpile(pascal.deck(DOWN)).text)
+    (tmp_path / "down.py").write_text(fanfold.transpile(pascal.deck(DOWN), style="machine").text)
     result = runpy.run_path(str(tmp_path / "down.py"))["program"].run()
     assert [card for _, card in calls(result)] == [5, 10]

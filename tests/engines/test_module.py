@@ -31,9 +31,10 @@ def script(path, *arguments, input=""):
     return subprocess.run(command, input=input, capture_output=True, text=True)
 
 
-def transpiled(tmp_path, text, name="deck.mad"):
+def transpiled(tmp_path, text, name="deck.mad", style="machine"):
     module = tmp_path / "module.py"
-    module.write_text(fanfold.transpile(fanfold.Deck.from_text(text, name)).text, encoding="utf-8")
+    result = fanfold.transpile(fanfold.Deck.from_text(text, name), style=style)
+    module.write_text(result.text, encoding="utf-8")
     return module
 
 
@@ -43,7 +44,7 @@ def test_a_module_prints_what_run_prints_without_its_deck(tmp_path, engine):
     deck.write_text(SQUARES)
     expected = command_line("run", deck, input="  2\n  4\n").stdout
     assert expected.split()[:2] == ["6.0", "24.0"]
-    assert command_line("transpile", deck, "-o", module).returncode == 0
+    assert command_line("transpile", deck, "--style", "machine", "-o", module).returncode == 0
     deck.unlink()
     result = script(module, "--engine", engine, input="  2\n  4\n")
     assert (result.returncode, result.stdout, result.stderr) == (0, expected, "")
@@ -70,7 +71,7 @@ def test_a_module_refuses_an_unknown_encoding(tmp_path):
 
 
 def test_a_statement_stands_under_its_card_and_variables_go_by_name():
-    text = fanfold.transpile(fanfold.Deck.from_text(SQUARES)).text
+    text = fanfold.transpile(fanfold.Deck.from_text(SQUARES), style="machine").text
     assert re.search(r"# +4 +AREA = SIDE\*SIDE\*1.5\n(.*job.at.*\n)? +word\[AREA\] = .*SIDE", text)
 
 
@@ -99,7 +100,8 @@ def test_a_fault_in_a_module_names_its_card(tmp_path):
     assert "deck.mad: card 3" in result.stderr
 
 
-def test_text_from_a_deck_stays_text(tmp_path):
+@pytest.mark.parametrize("style", ["machine", "plain"])
+def test_text_from_a_deck_stays_text(tmp_path, style):
     hostile = "'''\"\"\"\\N{ \x85\u2028 ); leaked = (1"
     source = f"""{{ {hostile} }}
         program job(output);
@@ -108,7 +110,7 @@ def test_text_from_a_deck_stays_text(tmp_path):
           pc := 1; system := 2; job := 3; lambda := 4; None := 5; t1 := 6; Module := 7; fadd := 8;
           writeln('"); leaked = ("\\', pc + system + job + lambda + None + t1 + Module + fadd:5:1)
         end."""
-    module = transpiled(tmp_path, source, f"{hostile}\nleaked = 1\n.pas")
+    module = transpiled(tmp_path, source, f"{hostile}\nleaked = 1\n.pas", style)
     names = {node.id for node in ast.walk(ast.parse(module.read_text())) if hasattr(node, "id")}
     assert "leaked" not in names
     assert runpy.run_path(str(module))["program"].run().output == '"); leaked = ("\\ 36.0\n'

@@ -8,8 +8,11 @@ from itertools import groupby
 
 from ir.nodes import Program, Statement
 from ir.printer import format_instruction
+from ir.raised import nodes
 from runtime.cards import Card
 from transpile.emitter import card_comment
+from transpile.plain.module import Origin, port
+from transpile.plain.refusals import NotPlainError
 from transpile.translation import Translation
 
 # What the transpiler writes ahead of a statement's comment, to give it a way in.
@@ -25,8 +28,11 @@ class Stages:
     python: list[str] = field(default_factory=list)
 
 
-def stages_of(program: Program) -> list[Stages]:
-    """In the order of the deck. Statements that begin on one card are taken together."""
+def stages_of(program: Program, raised: nodes.Program | None = None) -> list[Stages]:
+    """In the order of the deck. Statements that begin on one card are taken together.
+
+    The Python is plain, if `raised` is given and plain Python can say it.
+    """
     found: dict[int, Stages] = {}
     by_comments: dict[tuple[str, ...], Stages] = {}
     for routine in program.routines:
@@ -41,11 +47,29 @@ def stages_of(program: Program) -> list[Stages]:
                     by_comments[tuple(map(card_comment, cards))] = stages
             if stages and not heading:
                 stages.ir.append(textwrap.dedent("\n".join(map(format_instruction, instructions))))
+    plain = _plain_pieces(raised, found) if raised else []
+    for stages, lines in plain or _machine_pieces(program, by_comments):
+        stages.python.append(textwrap.dedent("\n".join(lines)))
+    return [found[serial] for serial in sorted(found) if found[serial].ir]
+
+
+def _plain_pieces(
+    raised: nodes.Program, found: Mapping[int, Stages]
+) -> list[tuple[Stages, list[str]]]:
+    try:
+        ported = port(raised, Origin("", ""))
+    except NotPlainError:
+        return []
+    runs = groupby(zip(ported.cards, ported.text.split("\n"), strict=False), lambda pair: pair[0])
+    return [(found[card], [line for _, line in run]) for card, run in runs if card in found]
+
+
+def _machine_pieces(
+    program: Program, by_comments: Mapping[tuple[str, ...], Stages]
+) -> Iterator[tuple[Stages, list[str]]]:
     translation = Translation(program, part_routines=True)
     for region in translation.names.regions:
-        for stages, lines in _pieces(translation.text(region), by_comments):
-            stages.python.append(textwrap.dedent("\n".join(lines)))
-    return [found[serial] for serial in sorted(found) if found[serial].ir]
+        yield from _pieces(translation.text(region), by_comments)
 
 
 def _pieces(

@@ -1,0 +1,1 @@
+"""`load`: a deck's routines as Python functions on NumPy arrays."""

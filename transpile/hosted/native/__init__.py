@@ -1,0 +1,1 @@
+"""Compiles a plain program with numba, by running its operators on symbols."""
