@@ -129,7 +129,8 @@ def test_a_short_script_does_not_load_numba(tmp_path, name):
         (deck("begin writeln('KEPT');\nwriteln(1 div 0) end.", "a.pas"), 2, "(?i)zero"),
         (
             deck(
-                "      DIMENSION A(1)\n      PRINT 1\n    1 FORMAT(5H KEPT)\n      DO 2 I=1,2\n    2 A(I)=1.\n      END\n"
+                "      DIMENSION A(1)\n      PRINT 1\n    1 FORMAT(5H KEPT)\n"
+                "      DO 2 I=1,2\n    2 A(I)=1.\n      END\n"
             ),
             5,
             "stray subscript.*--style machine",
