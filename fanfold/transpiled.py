@@ -147,7 +147,7 @@ class Port:
         windows: int = 0,
         stack: int | None = None,
     ) -> None:
-        from transpile.hosted.program import FORMAT
+        from transpile.hosted.contract import FORMAT
         from transpile.hosted.program import Program as Declarations
 
         if format > FORMAT:

@@ -22,7 +22,16 @@ MAY_IMPORT = {
 }
 OURS = {*MAY_IMPORT, "bench", "tools", "tests"}
 # Each may import those before it.
-PARTS_OF_FANFOLD = ["jobs", "loading", "scanning", "comparison", "mending", "history", "classroom", "cli"]
+PARTS_OF_FANFOLD = [
+    "jobs",
+    "loading",
+    "scanning",
+    "comparison",
+    "mending",
+    "history",
+    "classroom",
+    "cli",
+]
 STAGES = [
     "compiler.py", "dialects.py", "grammar.lark", "parsing.py", "checking", "checked.py",
     "storage.py", "lowering",

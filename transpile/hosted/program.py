@@ -1,6 +1,5 @@
 """What a module of plain Python declares itself with: its types, records, verbs and routines."""
 
-import hashlib
 import importlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
@@ -15,6 +14,7 @@ from runtime.machine import Machine
 from runtime.memory import Cell
 from runtime.numbers import Function, Operation
 from runtime.system import Arithmetic
+from transpile.hosted.contract import END_OF_ROUTINES, GAP, digest_of_text
 from transpile.hosted.counting import do
 from transpile.hosted.entries import Entry, Routines
 from transpile.hosted.library import Library, MachineFunction, MachineOperation, text_words
@@ -25,19 +25,10 @@ from transpile.hosted.services import Services, Verb
 from transpile.hosted.sets import SetOf
 from transpile.hosted.storage import Storage
 
-FORMAT = 1
-"""Of the declarations. Every later release must take those of this one."""
-END_OF_ROUTINES = "\n\n# What follows connects the routines to the machine"
-GAP = 4096
-"""Addresses above the machine's variables that nothing uses, so that a stray subscript faults."""
 _STACK_BYTES = 4 << 20
 _BOX = 64
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def digest_of_text(text: str) -> str:
-    return hashlib.sha256(text.strip().encode(errors="replace")).hexdigest()[:16]
 
 
 @cache

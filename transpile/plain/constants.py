@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_HALF_EVEN, ROUND_UP, Context, Decimal
 from functools import cache
 
+from ir.raised import types
 from runtime.machine import Machine
 from runtime.memory import Cell
 from runtime.numbers import Reals
@@ -66,3 +67,10 @@ def text_of(machine: Machine, words: Sequence[int], cell: Cell) -> str | None:
         return None
     text = "".join(table[code] for code in codes)
     return text if machine.words_of(machine.encode(text), cell) == tuple(words) else None
+
+
+def reads(text: str, element: types.Scalar) -> bool:
+    """Not a small integer, whose zeros are characters too, nor a real that spells no word."""
+    if text.startswith("00") or text[1:].startswith("00"):
+        return False
+    return text.replace(" ", "A").isalpha() or not isinstance(element, types.Real)

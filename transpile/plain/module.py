@@ -13,7 +13,7 @@ from ir.raised import nodes, types
 from ir.raised.nodes import Entry, Routine
 from runtime.cards import Card
 from transpile.fingerprint import runtime_fingerprint
-from transpile.hosted.program import END_OF_ROUTINES, FORMAT, digest_of_text
+from transpile.hosted.contract import END_OF_ROUTINES, FORMAT, digest_of_text
 from transpile.plain.flow import Flow
 from transpile.plain.homes import Homes
 from transpile.plain.integers import Overflows

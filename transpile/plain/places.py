@@ -82,7 +82,7 @@ class Places(ABC):
             case nodes.Selection():
                 return f"{self.place(place.record)}.{self.vocabulary.field(place.field)}"
             case nodes.Text():
-                return self.vocabulary.text(place)
+                return self.vocabulary.text(place, lambda each: self.value(each).text)
         assert isinstance(place, nodes.Referent)
         source, target = place.source, place.type
         if not isinstance(source.type, types.File):

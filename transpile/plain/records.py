@@ -213,17 +213,14 @@ class Records:
         return f"{record}{name}.flat[{first or ''}:{first + count}] = {values}{times}"
 
     def _as_text(self, element: types.Type, words: tuple[object, ...]) -> str | None:
-        """Not a small integer, whose zeros are characters too, nor a real that spells no word."""
         numbers = [each for each in words if isinstance(each, int)]
         if not isinstance(element, types.Scalar) or len(numbers) < len(words):
             return None
         text = constants.text_of(self._vocabulary.machine, numbers, element.cell)
-        if text is None or text.startswith("00") or text[1:].startswith("00"):
+        if text is None or not constants.reads(text, element):
             return None
-        is_wordy = text.replace(" ", "A").isalpha()
         # The last cell is filled with blanks again.
-        text = text.rstrip().ljust(len(text) - len(text) // len(numbers) + 1)
-        return quoted(text) if is_wordy or not isinstance(element, types.Real) else None
+        return quoted(text.rstrip().ljust(len(text) - len(text) // len(numbers) + 1))
 
 
 def _by_name(variable: Variable) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 """The module's own names: its types, functions and constants, each declared when first used."""
 
 import keyword
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from math import prod
 
 from ir.builder import FIRST_ENTRY
@@ -9,7 +9,7 @@ from ir.raised import nodes, types
 from ir.raised.nodes import Bounds, Label
 from ir.raised.walking import variable_of
 from runtime.numbers import Function, Operation
-from transpile.hosted.program import GAP
+from transpile.hosted.contract import GAP
 from transpile.hosted.sets import WINDOW
 from transpile.plain import constants
 from transpile.plain.names import FUNCTION_NAMES, RESERVED, Scope, identifier, quoted
@@ -136,17 +136,20 @@ class Vocabulary:
             str(self.label_number(label)),
         )
 
-    def text(self, text: nodes.Text) -> str:
+    def text(self, text: nodes.Text, spell: Callable[[nodes.Constant], str]) -> str:
         self.require_machine("text is kept in the machine's own code")
         assert isinstance(text.type, types.Array) and isinstance(text.type.element, types.Scalar)
-        shape, held = (
-            self.type(text.type),
-            constants.text_of(self.machine, text.words, text.type.element.cell),
-        )
-        content = quoted(held.rstrip()) if held else str(list(text.words))
+        shape, element = self.type(text.type), text.type.element
+        held = constants.text_of(self.machine, text.words, element.cell)
+        is_text = held and (held.rstrip() == text.text.rstrip() or constants.reads(held, element))
+        if held and is_text:
+            content = quoted(held.rstrip())
+        else:
+            content = f"[{', '.join(spell(nodes.Constant(element, w)) for w in text.words)}]"
         if (shape, content) not in self._names:
             made = f"program.constant({shape}, {self.allocate(text.type)}, {content})"
-            name = text.name or "text_" + identifier(text.text)[:20]
+            kind = "text" if is_text else "held"
+            name = text.name or f"{kind}_{identifier(f'x{text.text}')[1:21].strip('_')}"
             self._names[shape, content] = self.constant(name, made)
         return self._names[shape, content]
 
