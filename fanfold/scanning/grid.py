@@ -221,7 +221,7 @@ def _evened(found: Array, support: Array, leading: float) -> Array:
 
     Such a line was found by its brackets, its descenders or its asterisks, and not by its baseline.
     """
-    kept = []
+    kept: list[float] = []
     for index, y in enumerate(found):
         near = np.argsort(np.abs(found - y))[1:7]
         phase = (np.exp(2j * np.pi * (found[near] - y) / leading) * support[near]).sum()

@@ -113,7 +113,8 @@ def _extents(places: Array, owners: Array) -> Array:
     least, most = np.full(owners.max() + 1, np.inf), np.full(owners.max() + 1, -np.inf)
     np.minimum.at(least, owners, places)
     np.maximum.at(most, owners, places)
-    return most - least + 1
+    extents: Array = most - least + 1
+    return extents
 
 
 def _slope_of_lines(x: Array, y: Array, size: float) -> float:

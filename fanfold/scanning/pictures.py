@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image, ImageOps, ImageSequence, UnidentifiedImageError
 
 from fanfold.results import UsageError
 
@@ -92,6 +92,6 @@ def _refusing(file: str) -> Iterator[None]:
     except Exception as error:
         # The decoders raise errors of many kinds at a damaged file.
         reason = getattr(error, "strerror", None)
-        if isinstance(error, Image.UnidentifiedImageError):
+        if isinstance(error, UnidentifiedImageError):
             reason = "it is not a whole PNG, JPEG, TIFF or PDF file"
         raise UsageError(f"cannot read {file}: {reason or error}") from error

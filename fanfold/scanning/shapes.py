@@ -67,7 +67,7 @@ def features(cells: Array) -> Array:
 
 
 def _pooled(cells: Array, rows: int, columns: int) -> Array:
-    pooled = _pools(HEIGHT, rows).T @ cells @ _pools(WIDTH, columns)
+    pooled: Array = _pools(HEIGHT, rows).T @ cells @ _pools(WIDTH, columns)
     return pooled.reshape(len(cells), rows * columns)
 
 
