@@ -132,7 +132,8 @@ def _worn(ink: Array, chance: Chance) -> Array:
     ink = ndimage.gaussian_filter(ink, chance.uniform(0.2, 1.3))
     grain = ndimage.gaussian_filter(chance.standard_normal(ink.shape), 0.7)
     ink = ink / np.percentile(ink[ink > 0.1], 85) + grain * chance.uniform(0, 0.2)
-    return ink.clip(0, 1.2).astype(np.float32)
+    worn: Array = ink.clip(0, 1.2).astype(np.float32)
+    return worn
 
 
 def _gradients(weights: list[Array], inputs: Array, labels: Array) -> list[Array]:

@@ -149,10 +149,11 @@ def _unruled(ink: Array) -> Array:
     for number, (down, across) in enumerate(ndimage.find_objects(bands), 1):
         box = slice(max(down.start - 3, 0), down.stop + 3), across
         band = bands[box] == number
-        # Blurred print also runs together, but unlike a rule it is nowhere even.
+        # Blurred print also runs together, but it is nowhere even, and it leaves margins.
         darkness = ndimage.uniform_filter1d((ink[box] * band).sum(axis=0), 3)
         ripple = ndimage.morphological_gradient(darkness, 2 * GLYPH_HEIGHT)
-        if np.mean(ripple < 0.3 * darkness) > 0.15:
+        even = np.sum(ripple < 0.3 * darkness)
+        if even > min(0.15 * len(ripple), 3 * GLYPH_HEIGHT) or len(ripple) > 0.85 * ink.shape[1]:
             rest = np.where(band, (ink[box] - 1.1 * long[box]).clip(0), ink[box])
             crossing = ndimage.grey_closing(rest, (9, 1))
             ink[box] = np.minimum(ink[box], crossing)

@@ -52,6 +52,11 @@ def _deck(pages: Sequence[Page], lay_out: LayOut | None) -> Deck:
     return Deck.from_text("".join(line + "\n" for line in (lay_out(lines) if lay_out else lines)))
 
 
+def _is_affordable(glyph: str, cost: float, dearest: float) -> bool:
+    """Leaving a glyph out quiets many an error that lies elsewhere, so it must be likely."""
+    return cost < (_DEAREST_FOR_A_WARNING if glyph == " " else dearest)
+
+
 class _Rereader:
     def __init__(
         self,
@@ -78,7 +83,10 @@ class _Rereader:
         for _, changes in trials[: min(_MOST_TRIALS, 1 + _CARDS_CHECKED // len(self._lines))]:
             if any(self._faults[place.line] >= _ERROR for place, _ in changes):
                 faults = self._faults_with(changes)
-                if self._is_better(faults) and self._faults.total() - faults.total() > _ERROR:
+                # Gains elsewhere do not count: a parser that gives up has less to say.
+                lines = {place.line for place, _ in changes}
+                cured = sum(faults[line] < _ERROR <= self._faults[line] for line in lines)
+                if cured >= 2 and self._is_better(faults):
                     reason = f"the {len(changes)} glyphs of this shape draw fewer errors so"
                     self._keep(changes, faults, reason)
 
@@ -91,7 +99,7 @@ class _Rereader:
             for glyph in sorted({each for place in places for each in place.cell.odds}):
                 cost = sum(min(place.cell.cost(glyph), 20) for place in places) / len(places)
                 changes = [(place, glyph) for place in places if place.cell.glyph != glyph]
-                if len(changes) > 1 and cost < _DEAREST_FOR_A_CLUSTER:
+                if len(changes) > 1 and _is_affordable(glyph, cost, _DEAREST_FOR_A_CLUSTER):
                     yield cost - 4 * spoilt / len(lines), changes
 
     def try_cells(self) -> None:
@@ -119,8 +127,7 @@ class _Rereader:
             for place in self._lines[line]
             for glyph in place.cell.odds
             if glyph != place.cell.glyph
-            # Leaving a glyph out quiets many an error that lies elsewhere.
-            and place.cell.cost(glyph) < (_DEAREST_FOR_A_WARNING if glyph == " " else dearest)
+            and _is_affordable(glyph, place.cell.cost(glyph), dearest)
             and (place.cell, glyph) not in tried
         ]
         return sorted(changes, key=lambda change: change[0].cell.cost(change[1]))

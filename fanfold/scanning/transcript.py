@@ -82,8 +82,9 @@ def _is_doubt(cell: Cell, row: Row) -> bool:
     """A speck far from the text is not worth a look, unless it may be a letter or a digit."""
     if cell.glyph != " " or not cell.others:
         return bool(cell.others)
-    near = (each for each in row.cells if abs(each.column - cell.column) <= 1)
-    return any(map(str.isalnum, cell.others)) or any(each.glyph != " " for each in near)
+    if any(each.isalnum() or cell.cost(each) < 0 for each in cell.others):
+        return True
+    return any(each.glyph != " " and abs(each.column - cell.column) <= 2 for each in row.cells)
 
 
 def _strip(row: Row, margin: int, width: int) -> bytes:

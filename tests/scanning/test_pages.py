@@ -183,6 +183,14 @@ def test_tesseract_without_its_language_is_reported(tmp_path, monkeypatch):
         read_printout([saved(page(PRINTOUT), tmp_path / "page.png")])
 
 
+def test_a_rule_through_the_middle_of_a_line_is_not_read(tmp_path):
+    lines = [*FORTRAN[:2], "C     " + "A LONG LINE LEAVES LITTLE OF THE RULE " * 2, *FORTRAN[2:6]]
+    picture = page(lines, dpi=200, wobble=0)
+    ImageDraw.Draw(picture).line((0, 171, picture.width, 171), 100, 2)
+    scan = read_listing([saved(picture, tmp_path / "page.png")])
+    assert scan.text.splitlines() == [line.rstrip() for line in lines]
+
+
 def test_sequence_numbers_are_print_and_holes_are_not(tmp_path):
     cards = [f"{line:72}{number:07}0" for number, line in enumerate(FORTRAN[:6], 1)]
     picture = saved(page(cards, "FreeMonoBold", holes=True), tmp_path / "page.png")

@@ -77,3 +77,10 @@ def test_a_sound_deck_is_left_alone_however_doubtful():
     pages = [page(DECK, doubts={"0": ("O", 0.1), "1": ("I", 0.1), ",": (".", 0.1)})]
     assert reread(pages, "fortran", None, None) == ()
     assert texts(pages) == DECK
+
+
+def test_a_clear_cluster_is_not_left_out_to_quiet_errors():
+    slips = [line.replace("(I) =", "(I) *=") for line in DECK]
+    pages = [page(slips, doubts={"*": (" ", 7)})]
+    assert reread(pages, "fortran", None, None) == ()
+    assert texts(pages) == slips
