@@ -13,6 +13,8 @@ from languages import LANGUAGES, LanguageName
 from languages.reading.detection import detect_language
 
 _ROOT = Path(__file__).parent.parent
+_DAMAGED = _ROOT / "tests" / "cases"
+"""Many decks there are damaged or odd on purpose."""
 _OWN_FOLDERS = ("originals", "tests")
 _DECK_SUFFIXES = {suffix for each in LANGUAGES.values() for suffix in each.suffixes}
 
@@ -49,6 +51,8 @@ def load_samples(paths: Sequence[Path], language: LanguageName) -> list[Sample]:
     """The decks in one language that compile, from `paths` or else from the project itself."""
     samples = []
     for path in _deck_files(paths or [_ROOT / folder for folder in _OWN_FOLDERS]):
+        if not paths and path.is_relative_to(_DAMAGED):
+            continue
         cards = fanfold.Deck.read(path).cards
         if detect_language(cards) == language:
             name = path.relative_to(_ROOT) if path.is_relative_to(_ROOT) else path

@@ -19,11 +19,13 @@ from languages.proofreading.spelling import (
     worn_lookalikes,
     worn_rereadings,
 )
+from languages.reading.columns import LAST_COLUMN
 
 _BUDGET = 120_000
 """Cards checked in trials."""
 _DEAREST = 4
 """Two glyphs that are often mistaken, or one that is worn."""
+_LARGE_MAJORITY = 4
 _WORD = re.compile(r"[A-Za-z0-9]+")
 _TEXT = r"'[^']*'|\$[^$]*\$|[0-9]H.*"
 
@@ -32,6 +34,7 @@ class Meaning:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._budget = _BUDGET
+        self._is_scan = False
         self._tried: set[tuple[Row, str, int, str]] = set()
         self._diagnostics = draft.compile().diagnostics
         self._unparsed: set[Row] = set()
@@ -40,13 +43,13 @@ class Meaning:
             faulty = (each for each in draft.statements() if not form.parses(each.text))
             self._unparsed.update(row for each in faulty for row in each.rows)
 
-    def mend(self, *, warnings_too: bool) -> bool:
-        """Gives whether anything was mended."""
+    def mend(self, *, is_scan: bool) -> bool:
+        """Gives whether anything was mended. Warnings are acted on only in a scan."""
+        self._is_scan = is_scan
+        self._tried.clear()
         mended = False
         while any(
-            self._mends(each)
-            for each in self._diagnostics
-            if warnings_too or each.severity == "error"
+            self._mends(each) for each in self._diagnostics if is_scan or each.severity == "error"
         ):
             mended = True
         return mended
@@ -54,6 +57,9 @@ class Meaning:
     def _mends(self, diagnostic: Diagnostic) -> bool:
         row, edit = self._draft.row_of(diagnostic), edit_of(diagnostic)
         if not (row and edit) or self._budget < 0:
+            return False
+        if diagnostic.severity == "note" and edit.old.isdecimal():
+            # It offers the less likely of two readings of a label.
             return False
         attempt = (row, row.text, edit.column, edit.new)
         if attempt in self._tried or (row in self._unparsed and not self._is_label(edit)):
@@ -82,11 +88,15 @@ class Meaning:
             short, long = sorted((old, new), key=len)
             if _is_name(long) and long[:-1] == short and _is_read_twice(long, unit):
                 yield _renamed(unit, long, short), long, short
+            elif is_error and self._is_scan and _is_name(short):
+                yield from self._outvoted(short, long)
             return
         if not _looks_alike(old, new) or self._has_rival(row, old, new):
             return
-        if re.fullmatch("[1-9][0-9]*", old) and _words(unit)[old] == 1 == _words(unit)[new]:
-            # One reference and one label, either of which may be the misread one.
+        if old.isdecimal() and any(
+            each.mend == f"read {new} as {old}" for each in self._diagnostics
+        ):
+            # Either the label or the reference may be the misread one.
             return
         if not (_is_name(old) and _is_name(new)):
             yield {row: edit.applied()}, old, new
@@ -109,6 +119,15 @@ class Meaning:
         )
         if everywhere and everywhere != {row: edit.applied()}:
             yield everywhere, old, new
+
+    def _outvoted(self, *names: str) -> Iterator[tuple[Trial, str, str]]:
+        """A scanner drops and adds letters too, but only a large majority can show it."""
+        counts = _words(self._draft.units)
+        rare, usual = sorted(names, key=lambda name: counts[name.upper()])
+        if counts[rare.upper()] == 1 and counts[usual.upper()] >= _LARGE_MAJORITY:
+            trial = _renamed(self._draft.units, rare, usual)
+            if all(len(row.text) < LAST_COLUMN for row in trial):
+                yield trial, rare, usual
 
     def _has_rival(self, row: Row, old: str, new: str) -> bool:
         if not (_is_name(old) or _is_name(new)):

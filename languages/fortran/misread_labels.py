@@ -105,7 +105,8 @@ class LabelFaults:
         elif spares:
             meant = spares[0].source.label
             text = f"nothing refers to {meant}, so this may be the misread one"
-            note = Diagnostic("note", text, spares[0].source.label_position())
+            other_way = f"read {meant} as {number}"
+            note = Diagnostic("note", text, spares[0].source.label_position(), other_way)
             mend = f"read {number} as {meant}" if len(references) == 1 == len(spares) else None
         elif len(references) == 1:
             meant = next((each for each in near_labels(number) if each in suited), None)

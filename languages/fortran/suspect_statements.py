@@ -1,8 +1,10 @@
 """Doubts about whole statements: lists that do not suit their formats, and idle DO variables."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, repeat
 
+from ir.diagnostics import Position
 from languages.fortran import syntax
 from languages.fortran.checked import Unit
 from languages.fortran.scanned import names_in
@@ -13,6 +15,7 @@ from languages.proofreading.suspects import (
     MOST_ITEMS,
     Family,
     Item,
+    check_carriage,
     check_counter,
     first_misfit,
     misfit_message,
@@ -36,11 +39,18 @@ def check_statements_of(unit: Unit, findings: Findings) -> None:
                     if misfit := first_misfit(listed, _codes(texts[int(label)])):
                         mend = f"compare the list with format {label}"
                         findings.warning(misfit_message(*misfit), misfit[0].position, mend)
+            case syntax.Format(text):
+                start = statement.source.text.find(text)
+                check_carriage(text, partial(_position, statement, start), findings)
             case syntax.Do(last, name):
                 symbol = unit.symbols.get(name.text)
                 if symbol and len(symbol.mentions) == 1:
                     used = _only_used(unit.statements, index, last.number)
                     check_counter(name.text, statement.position(name), used, findings)
+
+
+def _position(statement: Statement, start: int, offset: int) -> Position:
+    return statement.source.position(start + offset)
 
 
 def action_of(statement: Statement) -> syntax.Body:

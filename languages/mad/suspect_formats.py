@@ -12,7 +12,14 @@ from languages.mad.checked import Symbol, Unit
 from languages.mad.syntax import Statement
 from languages.proofreading.findings import Findings
 from languages.proofreading.spelling import lookalikes
-from languages.proofreading.suspects import MOST_ITEMS, Family, Item, first_misfit, misfit_message
+from languages.proofreading.suspects import (
+    MOST_ITEMS,
+    Family,
+    Item,
+    check_carriage,
+    first_misfit,
+    misfit_message,
+)
 from runtime.faults import Fault
 from runtime.ibm704 import formats
 from runtime.ibm704.words import Mode
@@ -30,13 +37,9 @@ class _Format(NamedTuple):
         return self.statement.source.position(self.string.at + 1 + at + self.text[:at].count("$"))
 
 
-def action_of(statement: Statement) -> syntax.Body:
-    return statement.body.then if isinstance(statement.body, syntax.Whenever) else statement.body
-
-
 def check_formats(unit: Unit, findings: Findings) -> None:
     for statement in unit.statements:
-        action = action_of(statement)
+        action = statement.action
         if not isinstance(action, syntax.InputOutput):
             continue
         format_ = None
@@ -44,6 +47,8 @@ def check_formats(unit: Unit, findings: Findings) -> None:
             format_ = _Format(statement, action.format, formats.completed(action.format.text))
         elif isinstance(action.format, syntax.Variable) and action.format.name in unit.symbols:
             format_ = _preset(unit.symbols[action.format.name], syntax.tag_of(action.format))
+        if format_ and not action.reading:
+            check_carriage(format_.text, format_.position, findings)
         if format_ and _is_sound(format_, findings) and not unit.unparsed:
             _check_items(format_, list(_items(action.items, statement, unit)), findings)
 

@@ -14,13 +14,14 @@ from languages.proofreading.forms import FixedForm, FreeForm, form_of, squeezed
 from languages.proofreading.lone_labels import join_lone_labels
 from languages.proofreading.margins import restore_margins
 from languages.proofreading.rows import Kind, Row
-from languages.proofreading.scans import is_fence, without_markup
+from languages.proofreading.scans import BULLET, is_fence, without_markup
 from runtime.cards import Card
 
 MOST_LINES = 20_000
 LONGEST_LINE = 4000
 _FEWEST_ADRIFT = 8
 """So many cards out of their columns, if they are a quarter of the statements, are one fault."""
+_FEWEST_BULLETS = 4
 _SOURCE = (Kind.STATEMENT, Kind.CONTINUATION)
 
 
@@ -38,7 +39,7 @@ def recover_layout(cards: Sequence[Card], language: Language, *, guessing: bool)
     form = form_of(language)
     rows = _paged(cards, guessing)
     if guessing:
-        _remove_markup(rows)
+        _remove_markup(rows, form)
     headed = listings.drop_headings(rows, form)
     numbered = listings.strip_leading_numbers(rows, form)
     if isinstance(form, FreeForm):
@@ -70,7 +71,13 @@ def _paged(cards: Sequence[Card], guessing: bool) -> list[Row]:
     return rows
 
 
-def _remove_markup(rows: Sequence[Row]) -> None:
+def _remove_markup(rows: Sequence[Row], form: FreeForm | FixedForm) -> None:
+    dotted = [row for row in rows if re.search(BULLET, row.text)]
+    # A scanner that makes bullets of points does it often.
+    for row in dotted if len(dotted) < _FEWEST_BULLETS else ():
+        row.doubts.append("the bullet that stood here may be a point, a comma or an asterisk")
+    for row in dotted if isinstance(form, FreeForm) else ():
+        row.rewrite(re.sub(f" {BULLET} ", " * ", row.text), "a scanner's markup")
     for row in rows:
         if re.fullmatch(r"\|[-:| ]*-[-:| ]*\|", row.text.strip()):
             row.drop("the rule of a Markdown table")

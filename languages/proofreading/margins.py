@@ -146,6 +146,7 @@ def _place(row: Row, part: Parts, shift: int, form: FixedForm) -> list[Row]:
     first, *others = [text[at : at + form.width] for at in range(0, len(text), form.width)] or [""]
     lost = part.kind is Kind.CONTINUATION and not part.mark
     row.rewrite(head + first, "it continues the card before" if lost else _MOVED)
+    row.doubts += ["this line had no mark, and is taken for a continuation"] * lost
     reason = "the line is too long for one card"
     return [
         Row(row.origin, "1".rjust(margin) + each, row.page, Kind.CONTINUATION, [reason])
@@ -254,7 +255,9 @@ class _Parter:
                 return whole if form.opens_statement("A" + body[1:]) and "=" in body else marked
             operator = body[0] in "+*" and body[1:].lstrip()[0] not in "+-*/,)"
             return (unmarked if self._guessing else whole) if operator else marked
-        return unmarked if self._guessing and (self._wants_more or body[0] in ",+-/") else whole
+        # A line that stands where statements do is likelier to be a damaged one.
+        adrift = column != form.mark_column + 1 and self._wants_more
+        return unmarked if self._guessing and (adrift or body[0] in ",+-/") else whole
 
     @property
     def _wants_more(self) -> bool:

@@ -9,6 +9,7 @@ from ir.diagnostics import Diagnostic, Position
 from languages.proofreading.findings import Collector, Findings
 from runtime.cards import Card
 
+BULLET = "[•·∙●]"
 _MARKUP = re.compile(
     r"(?P<point>_\{ ?\\(?:bullet|cdot) ?\}|_?\\(?:bullet|cdot))|\(?\\[*$_#&]", re.IGNORECASE
 )
@@ -55,7 +56,7 @@ def without_markup(text: str) -> str:
     text = re.sub(r" ?(\\(?:cdot|bullet)) ?", r"\1", text)
     text = re.sub("&(lt|gt|amp|quot|nbsp);", lambda found: html.unescape(found[0]), text)
     text = re.sub(r"_\{([^{}\\]*)\}", r"\1", _MARKUP.sub(_plain, text))
-    return re.sub(" [•·∙●] |[•·∙●]", ".", text).replace("\xa0", " ")
+    return re.sub(f" {BULLET} |{BULLET}", ".", text).replace("\xa0", " ")
 
 
 class Markup:

@@ -1,7 +1,7 @@
 """Doubts that MAD and FORTRAN share: slips that leave a deck which compiles."""
 
 import re
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Callable, Collection, Container, Iterable
 from typing import Literal, NamedTuple
 
 from ir.diagnostics import Position
@@ -64,6 +64,13 @@ def first_misfit(items: Iterable[Item], codes: Iterable[str]) -> tuple[Item, str
 
 def misfit_message(item: Item, code: str) -> str:
     return f"{item.name} is {item.family}, but its format code {code} takes its bits unconverted"
+
+
+def check_carriage(format_: str, locate: Callable[[int], Position], findings: Findings) -> None:
+    """The letter O for a zero costs only a blank line, which no comparison of figures shows."""
+    if found := re.search(r"(^ *\(?|/ *,?) *1HO", format_):
+        message = "the letter O is no carriage control"
+        findings.warning(message, locate(found.end() - 1), "read the O as 0")
 
 
 def check_counter(

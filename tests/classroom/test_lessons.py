@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -27,6 +28,8 @@ def test_a_page_runs_as_written(page, tmp_path):
         elif block["kind"] == "console":
             commands += re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block["text"], re.MULTILINE)
     assert commands
+    for picture in page.parent.glob("*.png"):
+        shutil.copy(picture, tmp_path)
     for command, shown in commands:
         done = subprocess.run(
             FANFOLD + command,

@@ -1,12 +1,17 @@
 """`mend` on text. Every damaged input is made from a sound deck, which is the right answer."""
 
 import json
+import random
 import re
+from base64 import b64encode
 
 import pytest
 
 import fanfold
 from fanfold import edit_of, mend
+from fanfold.scanning.scan import Scan, ScannedLine
+from languages import LANGUAGES
+from languages.proofreading.layouts import recover_layout
 from tests.support import command_in_process
 
 FORTRAN = """\
@@ -76,7 +81,11 @@ def fortran_listing(form):
         + f"{line:72}SQU{serial:04}0\n"
         for serial, line in enumerate(FORTRAN.splitlines(), 1)
     ]
-    summary = "\n   SCALAR MAP\n SYMBOL  LOCATION\n TOTAL      A4\n *STATISTICS*  NO DIAGNOSTICS\n"
+    lines.insert(4, " " * 26 + "$\n ********  01) IEY013I SYNTAX\n")
+    summary = (
+        "\n       COMMON BLOCK / / MAP SIZE\n SYMBOL  LOCATION\n TOTAL      A4\n"
+        "  *OPTIONS IN EFFECT*  ID,EBCDIC\n ****** END OF COMPILATION ******\n"
+    )
     return paged(lines, "1FORTRAN IV G LEVEL 21    MAIN    DATE = 77123    PAGE") + summary
 
 
@@ -89,6 +98,9 @@ LAYOUTS = {
     "fortran, cat -n": "".join(f"{n:6}\t{x}" for n, x in enumerate(FORTRAN.splitlines(True), 1)),
     "mad, flush left": each_line(MAD, lambda line: re.sub("^(SUM|DONE) +", r"\1 ", line.strip())),
     "mad, shifted": each_line(MAD, lambda line: "  " + line),
+    "mad, shifted unevenly": each_line(
+        MAD, lambda x: x[:10] + " " * (3 if x[10] == "1" else 2) + x[10:]
+    ),
     "mad, numbered at the right": paged(
         [f"     {line:100}*{n:03}\n" for n, line in enumerate(MAD.splitlines(), 1)],
         "MAD (09 AUG 1965 VERSION) PROGRAM LISTING          PAGE",
@@ -129,6 +141,15 @@ def test_labels_that_count_are_not_taken_for_line_numbers():
     assert mended(deck, "fortran").text == deck
 
 
+@pytest.mark.parametrize("form", ["{} {} {}\n", "<tr><td>{}</td><td>{}</td><td>{}</td></tr>"])
+def test_a_listing_that_a_scanner_has_closed_up(form):
+    cards = [line.strip() for line in FORTRAN.replace(",\n     1", ", ").splitlines()[1:]]
+    scan = "".join(form.format(f"ISN {n:04}", text, 10 * n) for n, text in enumerate(cards, 2))
+    result = mended(scan.replace("ISN 0005", "1SN COO5"), "fortran")
+    assert [line.strip() for line in result.text.splitlines()] == cards
+    assert result.ok
+
+
 def test_markup_captions_and_parted_labels():
     scan = MAD.replace(
         "SUM        TOTAL = TOTAL + I*I*1.5\n",
@@ -137,6 +158,12 @@ def test_markup_captions_and_parted_labels():
     scan = scan.replace("           PRINT", "```\n\nProgram (continued)\n\n```\nPRINT")
     result = mended(f"```\n{scan}```\n", "mad")
     assert (result.text, result.diagnostics) == (MAD, ())
+
+
+def test_a_dropped_letter_is_restored_only_in_a_scan():
+    deck = PASCAL.replace("total := 0", "totl := 0")
+    assert mended(deck).text == deck
+    assert mended(f"```\n{deck}```\n").text == PASCAL
 
 
 def test_a_parted_label_that_nothing_settles_is_a_doubt():
@@ -270,3 +297,27 @@ def test_a_right_deck_comes_out_byte_for_byte(language, tmp_path):
     (tmp_path / "right").write_bytes(content)
     done = command_in_process("mend", str(tmp_path / "right"), "-o", str(tmp_path / "deck"))
     assert (done.returncode, done.stdout, (tmp_path / "deck").read_bytes()) == (0, "", content)
+
+
+@pytest.mark.parametrize("language", DECKS)
+def test_any_rubbish_is_laid_out_without_a_crash_or_a_lost_line(language):
+    chance = random.Random(1)
+    pieces = [*re.split(r"(\s+)", DECKS[language]), *"\t|$(*'\n\n\n", "```\n", "PAGE 1\n", "0001 "]
+    for _ in range(40):
+        cards = fanfold.Deck.from_text("".join(chance.choices(pieces, k=60))).cards
+        rows = recover_layout(cards, LANGUAGES[language], guessing=True).rows
+        assert list(dict.fromkeys(row.origin for row in rows)) == list(cards)
+        assert all(row.reasons or row.text == row.origin.text for row in rows)
+
+
+def test_a_pictures_doubts_and_strips_reach_the_page(monkeypatch):
+    texts = ["     " + line for line in FORTRAN.splitlines()]
+    lines = [ScannedLine("p.png", 1, text, strip=b"ink") for text in texts]
+    lines[4] = ScannedLine("p.png", 1, texts[4], {len(texts[4]) - 1: "6"}, b"five")
+    monkeypatch.setattr("fanfold.mending.pages.is_scan", lambda _: True)
+    monkeypatch.setattr("fanfold.mending.pages.read_listing", lambda *_, **__: Scan(tuple(lines)))
+    result = mend("p.png")
+    (doubt,) = result.diagnostics
+    assert (result.text, doubt.position.card.number) == (FORTRAN, 5)
+    assert "the 5 of I*I*1.5" in doubt.message and "may be 6" in doubt.message
+    assert f"data:image/png;base64,{b64encode(b'five').decode()}" in result.page()

@@ -83,3 +83,10 @@ def test_a_name_that_is_only_passed_and_never_set():
         (3, "JCP5 is never given a value")
     ]
     assert not any("never" in text for _, text in warnings("fortran", *main, "N=1", "RETURN"))
+
+
+def test_the_letter_o_as_a_carriage_control():
+    told = [(2, "the letter O is no carriage control")]
+    assert warnings("fortran", "WRITE(6,1)", "|    1 FORMAT(2H A/1HO,1HB)") == told
+    assert warnings("mad", "CONTINUE", "PRINT FORMAT $1HO,1HB*$") == told
+    assert warnings("fortran", "WRITE(6,1)", "|    1 FORMAT(1H0,1HO)") == []

@@ -13,6 +13,7 @@ import click
 from fanfold.cli import options
 from fanfold.cli.console import show_diagnostic, tell
 from fanfold.cli.diff_text import diff_as_json, format_counts
+from fanfold.cli.pages import announce_page
 from fanfold.jobs.files import refuse_to_overwrite, write_whole
 from fanfold.jobs.messages import diagnostic_as_json, printable
 from fanfold.mending.api import mend
@@ -60,7 +61,7 @@ def command(
     for target in filter(None, (output, html)):
         refuse_to_overwrite(target, (*paths, choices["data"], choices["expect"]))
     name = "deck" if output == "-" else output
-    result = mend(paths, name=name, **choices)
+    result = mend(paths, name=name, on_page=announce_page, **choices)
     if output == "-":
         click.echo(result.text, nl=False)
     elif len(paths) == 1 and _is_file(paths[0]) and not (result.changes or result.strips):

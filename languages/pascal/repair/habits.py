@@ -72,9 +72,6 @@ class Habits:
         elif token.type == "STRAY" and token[0] == '"' and len(token) > 1:
             string, message = f"'{token[1:-1]}'", "a string stands between single quotes"
             yield self._rewritten(index, index + 1, string, message, f"write {string}")
-        elif token.lower() == "origin" and self._kind(index + 1) == "INTEGER":
-            message = "origin, which places a variable at a hardware address, is not supported"
-            yield self._rewritten(index, index + 2, "", message, None)
 
     def _symbols(self, index: int) -> Iterator[Change]:
         token, pair, following = self._tokens[index], self._spelt(index, 2), self._kind(index + 1)
@@ -85,9 +82,6 @@ class Habits:
         elif pair == "* *" or (token == "^" and following in ("INTEGER", "REAL")):
             message, mend = "Pascal has no power operator", "use sqr(x), or exp(y * ln(x))"
             yield self._rewritten(index, index + 1 + (token == "*"), "*", message, mend)
-        elif token == "^" and following == "NAME" and self._spelt(index - 1) in (":=", "(", ","):
-            message = "@, which gives a variable's hardware address, is not supported"
-            yield self._rewritten(index, index + 1, "", message, None)
         elif pair == "/ /":
             end = index + len(self._along(index, 1, token.line))
             yield self._rewritten(index, end, "", "// does not open a comment", "use { and }")

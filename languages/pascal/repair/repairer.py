@@ -198,7 +198,7 @@ class Repairer:
         own = range((token.column or 1) - 1 - left, (token.end_column or 1) - 1 - left)
         for at, other in rereadings(text):
             if at in own and other[at] != "!":
-                other = other.lower() if text.islower() else other
+                other = other.lower() if self._lines[token.line].islower() else other
                 culprit = Token("", text[at], None, token.line, left + at + 1)
                 read = list(self._scanner.tokens(other, token.line, offset=left))
                 yield self._narrowed(Change(start, end, read, None, culprit))
