@@ -77,7 +77,7 @@ def test_code_is_no_sequence_field(language, rest):
 
 
 def test_checking_stops_in_a_hopeless_deck(language):
-    values = [f"NO{n}(1)" if language != "mad" else "1 = 2" for n in range(MOST_ERRORS + 20)]
+    values = [f"NO{n}(1)" if language == "pascal" else "1 = 2" for n in range(MOST_ERRORS + 20)]
     result = fanfold.check(fanfold.Deck.from_text(deck(language, *values)), language=language)
     assert sum(each.severity == "error" for each in result.diagnostics) == MOST_ERRORS
     assert result.diagnostics[-1].message == f"checking stopped after {MOST_ERRORS} errors"
