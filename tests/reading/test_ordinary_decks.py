@@ -145,7 +145,10 @@ def test_tabs(language, changes):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252", "cp850", "mac_roman"])
 def test_swedish_letters_in_a_pascal_string(tmp_path, encoding):
     text = "begin (* på väggen *) writeln('Värme på ytan':14) end.\n"
-    assert printed(saved(tmp_path / "ugn", text.encode(encoding))) == " Värme på ytan\n"
+    result = fanfold.run(saved(tmp_path / "ugn", text.encode(encoding)))
+    assert result.output == " Värme på ytan\n"
+    guessed = [encoding in each.message for each in result.diagnostics]
+    assert guessed == ([] if encoding.startswith("utf") else [True])
 
 
 @pytest.mark.parametrize("language", ["mad", "fortran"])
