@@ -5,26 +5,47 @@ from typing import Any
 from lark import Token, Tree
 
 from languages.fortran import syntax
-from languages.fortran.squeezing import ParseError, Squeezed
+from languages.fortran.building_transfers import InputOutputBuilder
+from languages.fortran.extensions import Extension
 from languages.fortran.syntax import Constant, Declarator, Expression, Label, Name, TypeName
 
 DEEPEST_NESTING = 160
 """Of operations within one another. A level of parentheses usually takes three."""
 MOST_ARGUMENTS = 500
 
-_CONSTANTS = frozenset({"INTEGER", "REAL", "COMPLEX", "TRUTH", "HEXADECIMAL"})
-_CHAINS = frozenset({"expression", "conjunction", "relation", "sum", "term", "factor"})
-_LISTS = frozenset({"bounds", "overlay", "name_group", "values", "labels", "items", "exit"})
-_DEVICES = {"READ": "reader", "WRITE": "printer", "PRINT": "printer", "PUNCH": "punch"}
+_CONSTANTS = frozenset({"INTEGER", "REAL", "COMPLEX", "TRUTH"})
+_CHAINS = frozenset(
+    {"expression", "disjunction", "conjunction", "relation", "joined", "sum", "term", "factor"}
+)
+_LISTS = frozenset(
+    {
+        "bounds",
+        "overlay",
+        "name_group",
+        "values",
+        "labels",
+        "items",
+        "definition",
+        "range",
+        "specifier",
+    }
+)
+_RELATIONS = {"<": ".LT.", "<=": ".LE.", "==": ".EQ.", "/=": ".NE.", ">": ".GT.", ">=": ".GE."}
+_LATER_TOKENS = {
+    "EQUIVALENT": Extension.OPERATORS,
+    "JOIN": Extension.SUBSTRINGS,
+    "IDLE": Extension.DECLARATIONS,
+    "UNIT_NAME": Extension.SPELLINGS,
+}
+_LATER_FAMILIES = {"CHARACTER": Extension.CHARACTER, "DOUBLECOMPLEX": Extension.DECLARATIONS}
+_BLOCK_WORDS = dict.fromkeys(("ELSE", "ENDIF"), Extension.BLOCK_IF) | dict.fromkeys(
+    ("ENDDO", "EXIT", "CYCLE"), Extension.BLOCK_DO
+)
+_RADIXES = {"Z": 16, "X": 16, "O": 8, "B": 2}
 _MOST_DIGITS = 200
 
 
-class TreeBuilder:
-    def __init__(self, squeezed: Squeezed, start: int) -> None:
-        """`start` is where in the squeezed text the parsed part begins."""
-        self._squeezed = squeezed
-        self._start = start
-
+class TreeBuilder(InputOutputBuilder):
     def build(self, node: Tree[Token] | Token | None, depth: int = 0) -> Any:
         if node is None:
             return None
@@ -52,12 +73,15 @@ class TreeBuilder:
             return Label(int(digits), at + len(text) - len(digits))
         if kind == "TEXT":
             return Constant(kind, self._squeezed.literals.get(at, ""), at)
-        if kind == "TRUTH_LETTER":
-            return Constant("TRUTH", ".TRUE." if text == "T" else ".FALSE.", at)
-        return Name(text, at)
-
-    def _error(self, message: str, at: int, mend: str | None = None) -> ParseError:
-        return ParseError(message, self._squeezed.origin(at), mend)
+        if kind in _LATER_TOKENS:
+            self._uses(_LATER_TOKENS[kind], at)
+        elif kind == "FAMILY" and text in _LATER_FAMILIES:
+            self._uses(_LATER_FAMILIES[text], at)
+        elif text in _RELATIONS:
+            self._uses(Extension.OPERATORS, at)
+        elif "_" in text:
+            self._uses(Extension.SPELLINGS, at + text.index("_"))
+        return Name(_RELATIONS.get(text, text), at)
 
     def _limit(self, arguments: tuple[object, ...], at: int) -> None:
         if len(arguments) > MOST_ARGUMENTS:
@@ -68,6 +92,16 @@ class TreeBuilder:
     def designator(self, name: Name, *arguments: Expression) -> Expression:
         self._limit(arguments, name.at)
         return syntax.Reference(name, arguments, name.at) if arguments else name
+
+    def bare_call(self, name: Name) -> Expression:
+        self._uses(Extension.SPELLINGS, name.at + len(name.text))
+        return syntax.Reference(name, (), name.at)
+
+    def substring(self, name: Name, *parts: Any) -> Expression:
+        self._uses(Extension.SUBSTRINGS, name.at)
+        parent = syntax.Reference(name, parts[:-1], name.at) if parts[:-1] else name
+        first, last = parts[-1]
+        return syntax.Substring(parent, first, last, name.at)
 
     def unary(self, operator: Name, operand: Expression) -> Expression:
         return syntax.Unary(operator.text, operand, operator.at)
@@ -91,8 +125,8 @@ class TreeBuilder:
 
     # Headings
 
-    def program(self, name: Name) -> syntax.Heading:
-        return syntax.Heading("PROGRAM", name)
+    def program(self, name: Name, files: Name | None) -> syntax.Heading:
+        return syntax.Heading("PROGRAM", name, files=files.text if files else "")
 
     def subprogram(self, keyword: Name, name: Name, dummies: Any) -> syntax.Heading:
         return syntax.Heading(keyword.text, name, dummies or ())
@@ -125,6 +159,13 @@ class TreeBuilder:
     def type(self, family: Name, length: Label | None) -> TypeName:
         return _with_length(TypeName(family.text, None, family.at), length)
 
+    def computed_length(self, length: Expression) -> Expression:
+        return length
+
+    def both_bounds(self, lower: Expression, upper: Expression) -> syntax.BothBounds:
+        self._uses(Extension.BOUNDS, lower.at)
+        return syntax.BothBounds(lower, upper)
+
     def letters(self, first: Name, last: Name | None = None) -> tuple[Name, Name]:
         return first, last or first
 
@@ -136,6 +177,20 @@ class TreeBuilder:
 
     def declarator(self, *parts: Any) -> tuple[Any, ...]:
         return parts
+
+    def length_last(self, name: Name, bounds: Any, length: Any, values: Any) -> tuple[Any, ...]:
+        return name, length, bounds, values
+
+    def parameter(self, *definitions: tuple[Name, Expression]) -> syntax.Parameter:
+        self._uses(Extension.PARAMETER)
+        return syntax.Parameter(definitions)
+
+    def idle(self, _: Name) -> syntax.Parameter:
+        return syntax.Parameter()
+
+    def intrinsic(self, *names: Name) -> syntax.External:
+        self._uses(Extension.DECLARATIONS)
+        return syntax.External(names)
 
     def declaration(self, type_: TypeName, *declarators: tuple[Any, ...]) -> syntax.Declaration:
         return self.dimension(
@@ -169,10 +224,21 @@ class TreeBuilder:
     def external(self, *names: Name) -> syntax.External:
         return syntax.External(names)
 
-    def signed(self, sign: Name | None, number: Constant) -> Constant:
+    def signed(self, sign: Name | None, number: Constant | Name) -> Constant:
+        if isinstance(number, Name):
+            number = Constant("NAME", *number)
         return Constant(number.form, sign.text + number.text, sign.at) if sign else number
 
-    def value(self, repeat: Constant | None, constant: Constant) -> syntax.Value:
+    def radix_constant(self, letter: Name, digits: Constant) -> Constant:
+        self._uses(Extension.SPELLINGS, letter.at)
+        try:
+            return Constant("NAME", f"Z{abs(int(digits.text, _RADIXES[letter.text])):X}", letter.at)
+        except (KeyError, ValueError):
+            raise self._error("this is not a constant", letter.at) from None
+
+    def value(self, repeat: Constant | Name | None, constant: Constant) -> syntax.Value:
+        if isinstance(repeat, Name):
+            return syntax.Value(repeat, constant)
         if repeat and int(repeat.text) == 0:
             raise self._error("a repeat count cannot be zero", repeat.at)
         return syntax.Value(int(repeat.text) if repeat else 1, constant)
@@ -194,13 +260,19 @@ class TreeBuilder:
 
     # Assignment and control
 
-    def assignment(self, target: Name | syntax.Reference, value: Expression) -> syntax.Assignment:
-        return syntax.Assignment(target, value)
+    def assignment(self, *parts: Any) -> syntax.Assignment:
+        *others, target, value = parts
+        if others:
+            self._uses(Extension.MULTIPLE_ASSIGNMENT, value.at - 1)
+        return syntax.Assignment(target, value, tuple(others))
 
     def assign(self, label: Label, variable: Name) -> syntax.Assign:
         return syntax.Assign(label, variable)
 
-    def do(self, last: Label, variable: Name, *limits: Expression) -> syntax.Do:
+    def do(self, last: Label | None, variable: Name, *limits: Expression) -> syntax.Body:
+        if last is None:
+            self._uses(Extension.BLOCK_DO)
+            return syntax.Block("DO", self._limits(limits), variable)
         return syntax.Do(last, variable, self._limits(limits))
 
     def condition(self, condition: Expression) -> Expression:
@@ -226,7 +298,7 @@ class TreeBuilder:
             return syntax.Simple(keyword.text, str(message.number))
         return syntax.Simple(keyword.text, message.text if message else None)
 
-    def end(self) -> syntax.Simple:
+    def end(self, _: Name | None) -> syntax.Simple:
         return syntax.Simple("END")
 
     def call(self, name: Name, *arguments: Expression | Label) -> syntax.Call:
@@ -236,39 +308,35 @@ class TreeBuilder:
     def return_(self, selector: Expression | None) -> syntax.Return:
         return syntax.Return(selector)
 
-    # Input and output
+    # Blocks
 
-    def control(self, unit: Expression, record: Expression | None, *rest: Any) -> syntax.Transfer:
-        format_, exits = None, {}
-        for number, part in enumerate(rest):
-            if isinstance(part, Expression):
-                if number:
-                    raise self._error("only END= and ERR= may follow the format", part.at)
-                format_ = part
-            else:
-                exits[part[0].text[:3]] = part[1]
-        return syntax.Transfer(False, unit, record, format_, exits, ())
+    def block_word(self, word: Name) -> syntax.Block:
+        self._uses(_BLOCK_WORDS.get(word.text, Extension.STRUCTURED), word.at)
+        keyword = word.text.rstrip("0123456789")
+        return syntax.Block(keyword if keyword == "ENDDO" else keyword.removesuffix("DO"))
 
-    def transfer(self, keyword: Name, control: syntax.Transfer, items: Any = ()) -> syntax.Transfer:
-        return control._replace(reading=keyword.text == "READ", items=items)
+    def else_if(self, condition: Expression, then: Name) -> syntax.Block:
+        self._uses(Extension.BLOCK_IF if then.text == "THEN" else Extension.STRUCTURED)
+        return syntax.Block("ELSEIF", (condition,))
 
-    def short_transfer(
-        self, keyword: Name, format_: Name | Label, items: Any = ()
-    ) -> syntax.Transfer:
-        unit = Constant("DEVICE", _DEVICES[keyword.text], keyword.at)
-        given = (
-            Constant("INTEGER", str(format_.number), format_.at)
-            if isinstance(format_, Label)
-            else format_
-        )
-        return syntax.Transfer(keyword.text == "READ", unit, None, given, {}, items)
+    def do_while(self, last: Label | None, condition: Expression) -> syntax.Block:
+        self._uses(Extension.BLOCK_DO)
+        return syntax.Block("DOWHILE", (condition,), last=last)
 
-    def find(self, unit: Expression, record: Expression) -> syntax.Positioning:
-        return syntax.Positioning("FIND", (unit, record))
+    def while_(self, condition: Expression, name: Name | None = None) -> syntax.Block:
+        self._uses(Extension.STRUCTURED)
+        return syntax.Block("WHILE", (condition,), name)
 
-    def positioning(self, keyword: Name, unit: Expression) -> syntax.Positioning:
-        return syntax.Positioning(keyword.text, (unit,))
+    def do_case(self, selector: Expression) -> syntax.Block:
+        self._uses(Extension.STRUCTURED)
+        return syntax.Block("DOCASE", (selector,))
+
+    def named_block(self, keyword: Name, name: Name) -> syntax.Block:
+        self._uses(Extension.STRUCTURED)
+        return syntax.Block(keyword.text, name=name)
 
 
-def _with_length(type_: TypeName, length: Label | None) -> TypeName:
-    return TypeName(type_.family, length.number, length.at) if length else type_
+def _with_length(type_: TypeName, length: Label | Expression | None) -> TypeName:
+    if length is None:
+        return type_
+    return TypeName(type_.family, length.number if isinstance(length, Label) else length, length.at)

@@ -16,6 +16,8 @@ FIELD_WIDTH = LAST_COLUMN - 6
 
 _DIGITS = "0123456789"
 _TAB_FORMAT = re.compile(r"([^\t]{0,5})\t([1-9]?)")
+# An exclamation mark in column 6 continues, and one before a digit may be a misread 1.
+_REMARK = re.compile(r"( {1,4}| {6,}| *\t\s*)!(?![0-9])")
 _FREE_FORM = re.compile(r"\s*([0-9]{1,5}\s)?\s*")
 
 
@@ -53,7 +55,7 @@ def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> li
 
 def is_statement_card(text: str) -> bool:
     """Neither a comment nor blank."""
-    return text[:1] not in "Cc*!" and not text[:LAST_COLUMN].isspace()
+    return text[:1] not in "Cc*!" and not (text[:LAST_COLUMN].isspace() or _REMARK.match(text))
 
 
 def line_of(card: Card, text: str, start: int) -> Line:

@@ -1,11 +1,12 @@
 """The checked program: typed expressions, and statements as lists of actions."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from languages.fortran.dialects import FortranDialect
-from languages.fortran.symbols import Mention, Symbol
+from languages.fortran.symbols import Formula, Mention, Symbol
 from languages.fortran.syntax import Statement
 from languages.fortran.types import Type
+from languages.fortran.uses import Uses
 from runtime.numbers import Operation
 
 
@@ -21,6 +22,10 @@ class Variable(NamedTuple):
     type: Type
     symbol: Symbol
     subscripts: tuple["Expression", ...] = ()
+
+    @property
+    def is_array(self) -> bool:
+        return bool(self.symbol.bounds) and not self.subscripts
 
 
 class Chain(NamedTuple):
@@ -53,7 +58,24 @@ class Answer(NamedTuple):
     request: "Request"
 
 
-Expression: TypeAlias = Constant | Variable | Chain | Function | Invocation | Answer
+class After(NamedTuple):
+    """A value that needs actions first."""
+
+    type: Type
+    actions: "list[Action]"
+    value: "Expression"
+
+
+class Text(NamedTuple):
+    """Characters in storage. `start` is evaluated before `length`, and may have them put there."""
+
+    type: Type
+    base: "Variable | Literal"
+    start: "Expression"
+    length: "Expression"
+
+
+Expression: TypeAlias = Constant | Variable | Chain | Function | Invocation | Answer | After | Text
 
 
 def is_long_by_digits(value: Expression) -> bool:
@@ -95,12 +117,15 @@ class Procedure:
         self.result = result
         self.unit = unit
         """None for a statement function."""
+        self.hidden: list[Symbol] = []
+        """After the dummies: the lengths of CHARACTER ones, then a CHARACTER result's place."""
         self.value: Expression | None = None
         """That of a statement function."""
 
 
 class Assignment(NamedTuple):
-    target: Variable
+    target: Variable | Text
+    """Text only of one character."""
     value: Expression
 
 
@@ -113,8 +138,14 @@ class GoTo(NamedTuple):
     label: int
 
 
+class Mark(NamedTuple):
+    """A label of the compiler's own."""
+
+    label: int
+
+
 class ComputedGoTo(NamedTuple):
-    labels: tuple[int, ...]
+    labels: Sequence[int]
     selector: Expression
 
 
@@ -133,7 +164,7 @@ class Conditional(NamedTuple):
 
 
 class Loop(NamedTuple):
-    """A DO or an implied DO. `BeginLoop` and `EndLoop` enclose its range."""
+    """Begins a DO or an implied DO, whose range goes on to an `EndBlock`."""
 
     variable: Variable
     first: Expression
@@ -141,12 +172,23 @@ class Loop(NamedTuple):
     step: Expression
 
 
-class BeginLoop(NamedTuple):
-    loop: Loop
+class BeginWhile(NamedTuple):
+    condition: Expression
 
 
-class EndLoop(NamedTuple):
-    loop: Loop
+class BeginBranch(NamedTuple):
+    condition: Expression | None
+    """None for ELSE."""
+    follows: bool = False
+    """It ends the branch before, and belongs to the same IF."""
+
+
+class EndBlock(NamedTuple):
+    """Of a loop or of the last branch."""
+
+
+class Break(NamedTuple):
+    pass
 
 
 class Call(NamedTuple):
@@ -155,6 +197,8 @@ class Call(NamedTuple):
     arguments: tuple[Argument, ...]
     result: Type | None = None
     labels: tuple[int, ...] = ()
+    hidden: tuple[Expression, ...] = ()
+    """For the callee's `hidden`."""
 
 
 class Enter(NamedTuple):
@@ -170,7 +214,7 @@ class Stop(NamedTuple):
 
 
 class Address(NamedTuple):
-    variable: Variable | Literal
+    variable: Variable | Literal | Text
 
 
 class Count(NamedTuple):
@@ -218,8 +262,12 @@ Action: TypeAlias = (
     | AssignedGoTo
     | ArithmeticIf
     | Conditional
-    | BeginLoop
-    | EndLoop
+    | Loop
+    | BeginWhile
+    | BeginBranch
+    | EndBlock
+    | Break
+    | Mark
     | Call
     | Enter
     | Return
@@ -263,12 +311,18 @@ class Unit:
         self.name = name
         self.statements = statements
         self.implicit: dict[str, Type] = {}
+        self.implicit_lengths: dict[str, int] = {}
+        self.integers: dict[str, int] = {}
+        """The values of the PARAMETERs that are integers."""
+        self.constants: dict[str, Expression] = {}
+        """Those of all its PARAMETERs."""
+        self.formulas: dict[Formula, Expression] = {}
+        self.on_entry: list[Action] = []
         self.symbols: dict[str, Symbol] = {}
         self.unnamed: list[Symbol] = []
         """Temporaries, and the dummies and results of statement functions."""
         self.blocks: dict[str, list[Symbol]] = {}
         self.overlays: list[list[Overlay]] = []
-        self.adjustable: list[Symbol] = []
         self.initials: list[Initial] = []
         self.entries: list[Procedure] = []
         self.functions: dict[str, Procedure] = {}
@@ -282,12 +336,26 @@ class Unit:
         """The text of the statements that could not be read. Names there are not complained of."""
         self.unchecked: list[str] = []
         """The text of those whose checking stopped at a fault."""
+        self._last_label = 99999
+
+    def temporary(self, name: str, type_: Type) -> Variable:
+        symbol = Symbol(name, type_, self.name)
+        symbol.is_temporary = True
+        self.unnamed.append(symbol)
+        return Variable(type_, symbol)
+
+    def new_label(self) -> int:
+        """For a `Mark`."""
+        self._last_label += 1
+        self.targets.add(self._last_label)
+        return self._last_label
 
 
 class Program:
-    def __init__(self, units: list[Unit], dialect: FortranDialect) -> None:
+    def __init__(self, units: list[Unit], uses: Uses) -> None:
         self.units = units
-        self.dialect = dialect
+        self.uses = uses
+        self.dialect = uses.dialect
         self.procedures: dict[str, Procedure] = {}
         self.blocks: dict[str, list[Mention]] = {}
         self.passed: dict[str, Mention] = {}

@@ -1,9 +1,20 @@
-"""Which device each unit is, where no control card says."""
+"""Which device each unit is, where no control card says, and how the printer is used."""
+
+import re
 
 from languages.fortran import syntax
 from languages.fortran.checked import Program
 
 _USUAL = {5: "reader", 6: "printer", 7: "punch"}
+# On Control Data's PROGRAM card.
+_FILES = {"INPUT": "reader", "OUTPUT": "printer", "PUNCH": "punch"}
+_TAPE = re.compile(r"TAPE([0-9]{1,2})=(INPUT|OUTPUT|PUNCH)")
+_MOVES_PAPER = re.compile(r"(^ *\(|/)[ ,(]*([0-9]+ *[Hh]|['\"*])[01+]")
+
+
+def has_carriage_control(program: Program) -> bool:
+    """Whether any format begins a record with text that asks for a page, a blank line or none."""
+    return any(map(_MOVES_PAPER.search, program.formats))
 
 
 def standard_devices(program: Program) -> dict[int, str]:
@@ -11,7 +22,9 @@ def standard_devices(program: Program) -> dict[int, str]:
     dialect = program.dialect
     own = {dialect.reader: "reader", dialect.printer: "printer", dialect.punch: "punch"}
     if own == _USUAL:
-        return {}
+        headings = (unit.statements[0].body for unit in program.units)
+        files = "".join(each.files for each in headings if isinstance(each, syntax.Heading))
+        return {int(number): _FILES[file] for number, file in _TAPE.findall(files)}
     bodies = (statement.body for unit in program.units for statement in unit.statements)
     moved = {
         int(unit.text)

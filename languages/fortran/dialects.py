@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from languages.dialect import Dialect
+from languages.fortran.extensions import Extension, control_data_program_card
 
 _EXEC = r"//[\w$#@]{0,8}EXEC(PROC=)?"
 
@@ -31,6 +32,16 @@ class FortranDialect(Dialect):
     punch: int = 7
     reads_assignments: bool = False
     """// ASSGN cards put devices on units."""
+    extensions: frozenset[Extension] = frozenset()
+    passes_addresses: bool = False
+    """No scalar argument is copied, and a constant one is made afresh for each call."""
+    has_later_loops: bool = False
+    """A DO may take no turn, reads its limits once, and may count with a real."""
+    aligns_common: bool = False
+    folds_case: bool = True
+    """A source with no capital letter is taken for one in capitals, literals and data too."""
+    checks_at_run_time: bool = False
+    """Of subscripts, and of variables that have no value."""
 
 
 MODEL_44 = FortranDialect(
@@ -51,6 +62,8 @@ G = FortranDialect(
     do_keeps_last_value=True,
     logical_operands="all",
     under_os=True,
+    # Its successors, G1 and H Extended, ran under the same procedures.
+    extensions=frozenset({Extension.LIST_DIRECTED}),
 )
 
 H = replace(
@@ -89,6 +102,34 @@ WATFIV = FortranDialect(
     known_by="$JOB with $ENTRY",
     evidence="its statements are those of public jobs; its output fields and checks are assumed",
     control_cards=_EXEC + r"(PGM=)?WATF",
+    extensions=frozenset(
+        {
+            Extension.LIST_DIRECTED,
+            Extension.FORMAT_FREE,
+            Extension.CODING,
+            Extension.CHARACTER,
+            Extension.SUBSTRINGS,
+            Extension.BLOCK_IF,
+            Extension.STRUCTURED,
+            Extension.MULTIPLE_ASSIGNMENT,
+        }
+    ),
+    checks_at_run_time=True,
 )
 
-DIALECTS = (MODEL_44, G, H, DOS, WATFIV)
+PORTABLE = FortranDialect(
+    name="portable",
+    title="FORTRAN IV with later touches, on no one machine",
+    machine_name="unix32",
+    known_by="a CDC PROGRAM card, or statements of FORTRAN 77",
+    evidence="runs of gfortran 12.2",
+    find_feature=control_data_program_card,
+    logical_operands="all",
+    extensions=frozenset(Extension) - {Extension.FORMAT_FREE, Extension.STRUCTURED},
+    passes_addresses=True,
+    has_later_loops=True,
+    aligns_common=True,
+    folds_case=False,
+)
+
+DIALECTS = (MODEL_44, G, H, DOS, WATFIV, PORTABLE)

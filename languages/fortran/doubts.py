@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ir.diagnostics import Diagnostic
 from languages.fortran.checked import Procedure, Program, Unit, Variable
 from languages.fortran.checking.library import SUBROUTINES
+from languages.fortran.extensions import Extension
 from languages.fortran.scanned import FORM
 from languages.fortran.suspect_statements import check_statements_of
 from languages.fortran.symbols import Role, Symbol
@@ -56,6 +57,7 @@ class _Reader:
     ) -> None:
         """`members` counts the units that have each name in each COMMON block."""
         self._members = members
+        self._has_long_names = program.uses.has(Extension.SPELLINGS)
         self._findings = findings
         self._explained: set[str] = set()
         doubtful = "\n".join([unit.damage, *unit.unchecked])
@@ -138,7 +140,7 @@ class _Reader:
                 return
 
     def _doubt_length(self, symbol: Symbol) -> None:
-        if len(symbol.name) > LONGEST_NAME:
+        if len(symbol.name) > LONGEST_NAME and not self._has_long_names:
             message = f"{symbol.name} is longer than the {LONGEST_NAME} characters that IBM allowed"
             self._warn(symbol, message)
 

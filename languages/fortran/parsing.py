@@ -1,7 +1,7 @@
 """Parses the text of one statement."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from languages.fortran import syntax
 from languages.fortran.building import TreeBuilder
+from languages.fortran.extensions import Extension
 from languages.fortran.squeezing import PLACEHOLDER, ParseError, Squeezed, squeeze
 from languages.grammar import load_parser
 from languages.proofreading.rereading import unmatched_parenthesis
@@ -17,7 +18,8 @@ from runtime.ibcom.formats import FormatError, scan_format
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=[(%])", re.IGNORECASE)
 _FORMAT_ELEMENT = re.compile(r"\([-+*/,A-Z0-9$() ]*\) *=", re.IGNORECASE)
 _FUNCTION = re.compile(
-    r"((INTEGER|REAL|DOUBLEPRECISION|COMPLEX|LOGICAL)(\*[0-9]+)?)?FUNCTION[A-Z$][^(,]*\((?![0-9])"
+    r"((INTEGER|REAL|DOUBLEPRECISION|(DOUBLE)?COMPLEX|LOGICAL|CHARACTER)(\*[0-9]+|\*\([^()]*\))?)?"
+    r"FUNCTION[A-Z$][^(,]*\((?![0-9])"
 )
 _PUNCTUATION = re.compile(r"[(),=]")
 _EXPECTED = {
@@ -44,11 +46,12 @@ def _parser() -> Lark:
     return load_parser(Path(__file__).with_name("grammar.lark"), starts)
 
 
+@lru_cache(maxsize=1 << 14)
 def parse(punched: str, bcd: bool) -> Parsed:
-    """Raises `ParseError`."""
+    """Raises `ParseError`. A deck is parsed again in another dialect, or with a library."""
     if keyword := _FORMAT.match(punched):
         try:
-            return Parsed(Squeezed("FORMAT", punched), _format(punched, keyword.end()))
+            return _format(punched, keyword.end())
         except ParseError:
             if not _FORMAT_ELEMENT.match(punched, keyword.end()):
                 raise
@@ -58,21 +61,33 @@ def parse(punched: str, bcd: bool) -> Parsed:
     if not (close and text[close : close + 1].replace("$", "A").isalpha()):
         return Parsed(squeezed, _part(squeezed, 0, len(text)))
     condition = _part(squeezed, 0, close, "condition")
+    if text[close:] in ("THEN", "THENDO"):
+        extension = Extension.STRUCTURED if text.endswith("DO") else Extension.BLOCK_IF
+        squeezed.extensions[extension] = squeezed.origin(close)
+        return Parsed(squeezed, syntax.Block("IF", (condition,)))
     body = _part(squeezed, close, len(text))
     ends = isinstance(body, syntax.Simple) and body.keyword == "END"
+    ends |= isinstance(body, syntax.Block) and body.keyword not in ("EXIT", "CYCLE", "EXECUTE")
     if ends or isinstance(body, syntax.Do) or not isinstance(body, syntax.Executable):
         raise ParseError("this statement cannot follow a logical IF", squeezed.origin(close))
     return Parsed(squeezed, syntax.LogicalIf(condition, body))
 
 
-def _format(punched: str, start: int) -> syntax.Format:
+def _format(punched: str, start: int) -> Parsed:
+    squeezed = Squeezed("FORMAT", punched)
     try:
         end = start + scan_format(punched[start:]).length
     except FormatError as error:
-        raise ParseError(error.message, start + error.offset) from None
+        try:
+            end = start + scan_format(punched[start:], later=True).length
+        except FormatError:
+            raise ParseError(error.message, start + error.offset) from None
+        squeezed.extensions[Extension.FORMAT_CODES] = start + error.offset
     if rest := punched[end:].lstrip():
-        raise ParseError("the format has ended before this", len(punched) - len(rest))
-    return syntax.Format(punched[start:end])
+        if not rest.startswith("!"):
+            raise ParseError("the format has ended before this", len(punched) - len(rest))
+        squeezed.extensions[Extension.SPELLINGS] = len(punched) - len(rest)
+    return Parsed(squeezed, syntax.Format(punched[start:end]))
 
 
 def _closing_parenthesis(text: str) -> int:

@@ -1,49 +1,25 @@
-"""Names what other FORTRANs have and IBM's FORTRAN IV lacks, when a statement does not parse."""
+"""Names what other FORTRANs have and no dialect here does, when a statement does not parse."""
 
 import re
 
 _GUARD = r"(IF\(.*\))?"
-_LATER = "came after FORTRAN IV"
+_FORTRAN_90 = "is Fortran 90's, and is not provided"
 _FOREIGN = (
-    (r"IF\(.*\)THEN$|ELSE$|ELSEIF\(|ENDIF$", f"the block IF {_LATER}", "use IF and GO TO"),
+    (r"INCLUDE['\"(]", "INCLUDE is not provided", "put the cards in its place"),
+    (_GUARD + r"INQUIRE\(", "INQUIRE is not provided", "try the OPEN, with ERR= or IOSTAT="),
+    (r"[A-Z][^'\"]*::", f"a declaration with :: {_FORTRAN_90}", None),
+    (r"(CHARACTER|INTEGER|REAL|COMPLEX)\(\w", f"a KIND or LEN in parentheses {_FORTRAN_90}", None),
     (
-        r"DO([0-9]*,?WHILE\(|[A-Z]+=.*,)|ENDDO$",
-        f"DO WHILE and END DO {_LATER}",
-        "end a DO at a label",
-    ),
-    (r"(IMPLICIT)?CHARACTER", f"the CHARACTER type {_LATER}", "keep text in integers, 4 to a word"),
-    (r"DOUBLECOMPLEX", f"DOUBLE COMPLEX {_LATER}", "write COMPLEX*16"),
-    (r"IMPLICITNONE$", f"IMPLICIT NONE {_LATER}", "leave it out"),
-    (r"PARAMETER\(", f"PARAMETER {_LATER}", "use DATA, and constants for array bounds"),
-    (r"SAVE", f"SAVE {_LATER}", "leave it out: every variable keeps its value"),
-    (r"INTRINSIC", f"INTRINSIC {_LATER}", "use EXTERNAL"),
-    (r"INCLUDE", f"INCLUDE {_LATER}", None),
-    (r"END(PROGRAM|SUBROUTINE|FUNCTION)", f"a named END {_LATER}", "write END alone"),
-    (
-        _GUARD + r"(OPEN|CLOSE|INQUIRE)\(",
-        f"OPEN, CLOSE and INQUIRE {_LATER}",
-        "bind a unit to a file with --unit",
-    ),
-    (
-        _GUARD + r"((READ|WRITE)\([^,]+,\*|(READ|PRINT|PUNCH)[*,])",
-        f"list-directed input and output {_LATER}",
-        "give a FORMAT, or use NAMELIST",
-    ),
-    (
-        _GUARD + r"(READ|WRITE)\(\*",
-        f"an asterisk for the unit {_LATER}",
-        "read unit 5 and write unit 6",
-    ),
-    (
-        _GUARD + r"(READ|WRITE)\(.*(UNIT|FMT|REC|IOSTAT)=",
-        f"UNIT=, FMT=, REC= and IOSTAT= {_LATER}",
+        r"(END)?(MODULE|INTERFACE|CONTAINS$|SELECTCASE|SELECT$|RECURSIVE)|USE[A-Z]\w*(,ONLY.*)?$"
+        r"|CASE(\(|DEFAULT)|(DE)?ALLOCAT(E\(|ABLE)|DO$",
+        f"this statement {_FORTRAN_90}",
         None,
     ),
-    (r".*\.N?EQV\.", f".EQV. and .NEQV. {_LATER}", None),
+    (r"DATA[^/]*\(\w*:", "a substring in DATA is not provided", "give the whole variable a value"),
     (
-        r"(DIMENSION|COMMON|INTEGER|REAL|DOUBLE|COMPLEX|LOGICAL).*[(,]-?\w+:",
-        f"lower bounds {_LATER}",
-        "begin every subscript at 1",
+        r"(END)?(LOOP|GUESS|ADMIT)$|QUIT(IF.*)?$|UNTIL\(|DUMPLIST|ONERRORGOTO",
+        "WATFIV's LOOP, UNTIL, GUESS, QUIT, DUMPLIST and ON ERROR are not provided",
+        None,
     ),
     (
         r"DEBUG|AT[0-9]+$|TRACEO(N|FF)$|DISPLAY",
@@ -59,11 +35,6 @@ _FOREIGN = (
         r"IF\(?(SENSE(LIGHT|SWITCH)|ACCUMULATOR|QUOTIENT|DIVIDECHECK)|SENSELIGHT",
         "this is a FORTRAN II machine test",
         "call SLITE, SLITET, OVERFL or DVCHK",
-    ),
-    (
-        _GUARD + r"((EN|DE)CODE\(|(ACCEPT|TYPE)[0-9*])",
-        "ENCODE, DECODE, ACCEPT and TYPE are not in IBM's FORTRAN IV",
-        None,
     ),
 )
 _FOREIGN_CHARACTERS = (

@@ -7,14 +7,17 @@ were whole. The fault is still an error.
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from ir.diagnostics import Position
 from languages.fortran.cards import FIELD_WIDTH, Source, line_of
+from languages.fortran.extensions import MAY_BE_MISREAD
 from languages.fortran.parsing import Parsed, parse
 from languages.fortran.refusals import foreign_character, foreign_feature
 from languages.fortran.squeezing import ParseError, Squeezed
 from languages.fortran.syntax import Broken, Statement
+from languages.fortran.uses import Uses
 from languages.proofreading.findings import Findings
 from languages.proofreading.rereading import Trials
 from languages.proofreading.scans import Markup
@@ -29,18 +32,22 @@ _MISREAD_DO = r" *([D0OQ] ?[0OQD]) *[0-9]"
 _HOLLERITH = r"(?<![A-Za-z0-9$.])([0-9]{1,4}) *[Hh]|(?<=[Xx])([0-9]{1,4})[Hh]"
 
 
-def parse_statements(sources: Sequence[Source], bcd: bool, findings: Findings) -> list[Statement]:
-    return _Repairer(sources, bcd, findings).statements()
+def parse_statements(
+    sources: Sequence[Source], bcd: bool, uses: Uses, findings: Findings
+) -> list[Statement]:
+    return _Repairer(sources, bcd, uses, findings).statements()
 
 
 class _Repairer:
-    def __init__(self, sources: Sequence[Source], bcd: bool, findings: Findings) -> None:
+    def __init__(
+        self, sources: Sequence[Source], bcd: bool, uses: Uses, findings: Findings
+    ) -> None:
+        self._uses = uses
         self._sources = sources
         self._pending = list(reversed(sources))
         self._bcd = bcd
         self._findings = findings
         self._done: list[Statement] = []
-        self._known: dict[str, Parsed] = {}
         self._trials = Trials[str, Parsed](lambda text: parse(text, bcd), ParseError)
         self._markup = Markup(findings)
 
@@ -51,15 +58,38 @@ class _Repairer:
     def statements(self) -> list[Statement]:
         while self._pending:
             source = self._pending.pop()
-            text = source.text
             try:
-                if text not in self._known:
-                    self._known[text] = parse(text, self._bcd)
-                self._done.append(Statement(source, *self._known[text]))
+                parsed = parse(source.text, self._bcd)
             except ParseError as error:
                 if not self._without_markup(source):
                     self._repair(source, error)
+            else:
+                if not self._is_misread(source, parsed):
+                    self._take(source, parsed)
         return self._done
+
+    def _take(self, source: Source, parsed: Parsed) -> None:
+        self._done.append(Statement(source, *parsed))
+        for extension, offset in parsed.squeezed.extensions.items():
+            self._uses.note(extension, source.position(offset))
+
+    def _is_misread(self, source: Source, parsed: Parsed) -> bool:
+        """In a deck with no other extension, one that a glyph explains is taken for damage."""
+        used = parsed.squeezed.extensions
+        lacking = [each for each in used if not self._uses.has(each)]
+        if not lacking or self._uses.refused or not MAY_BE_MISREAD.issuperset(lacking):
+            return False
+        offset = used[lacking[0]]
+        error = ParseError(f"{source.text[offset]} cannot stand here", offset)
+        return not self._has_extended_statement and self._repaired(source, error)
+
+    @cached_property
+    def _has_extended_statement(self) -> bool:
+        for source in self._sources:
+            with suppress(ParseError):
+                if not MAY_BE_MISREAD.issuperset(parse(source.text, self._bcd).squeezed.extensions):
+                    return True
+        return False
 
     def _repair(self, source: Source, error: ParseError) -> None:
         code = source.text.replace(" ", "").upper()
@@ -97,7 +127,8 @@ class _Repairer:
         self._findings.silence(source.cards)
 
     def _trial(self, text: str) -> Parsed | None:
-        return self._trials.parse(text, text)
+        parsed = self._trials.parse(text, text)
+        return parsed if parsed and all(map(self._uses.has, parsed.squeezed.extensions)) else None
 
     def _relabel(self, source: Source) -> bool:
         """Try a number at the head of the statement as its label."""

@@ -4,6 +4,8 @@ import re
 import string
 from functools import cached_property
 
+from languages.fortran.cards import FIELD_WIDTH
+from languages.fortran.extensions import Extension
 from runtime.ibcom.formats import closing_quote
 
 PLACEHOLDER = '"'
@@ -12,9 +14,9 @@ _SQUEEZE = str.maketrans(string.ascii_lowercase, string.ascii_uppercase, " ")
 # How an 026 keypunch's ( ) = ' + read in EBCDIC.
 _FROM_BCD = str.maketrans("%<#@&", "()='+")
 _BCD_LABEL = re.compile(r"(?<=[(,])\$(?=[0-9]+[,)])")
-_MAY_HAVE_LITERAL = re.compile(r"['\"]|[0-9] *[Hh]")
+_MAY_HAVE_LITERAL = re.compile(r"['\"!]|[0-9] *[Hh]")
 _COUNT = re.compile(r"(?<=[-+*/(,=.])[0-9]{1,5}$")
-_LENGTH = re.compile(r"(INTEGER|REAL|COMPLEX|LOGICAL)\*[0-9]+")
+_LENGTH = re.compile(r"(INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER)\*[0-9]+")
 _RECORD_NUMBER_NEXT = re.compile(r"(READ|WRITE|FIND)\([^,]*[A-Z0-9$)]$")
 
 
@@ -34,6 +36,8 @@ class Squeezed:
         self.punched = punched
         self.literals: dict[int, str] = {}
         """By the offset of each placeholder."""
+        self.extensions: dict[Extension, int] = {}
+        """Those that the statement uses, each with an offset in `punched`."""
 
     @cached_property
     def origins(self) -> list[int]:
@@ -60,6 +64,7 @@ def _lift_literals(code: str, punched: str) -> Squeezed:
     text = ""
     literals: dict[int, str] = {}
     origins: list[int] = []
+    remark = None
     offset, end = 0, len(code.rstrip())
     while offset < end:
         character = code[offset].translate(_SQUEEZE)
@@ -71,6 +76,8 @@ def _lift_literals(code: str, punched: str) -> Squeezed:
             quote = punched[origin]
             literals[len(text)] = punched[offset:close].replace(quote * 2, quote)
             character, offset = PLACEHOLDER, close + 1
+        elif character == "!" and text:
+            character, remark, offset = "", origin, offset + -offset % FIELD_WIDTH
         elif character == "H" and (count := _hollerith_count(text)):
             text = text[: -len(count)]
             origin = origins[len(text)]
@@ -84,6 +91,8 @@ def _lift_literals(code: str, punched: str) -> Squeezed:
             origins.append(origin)
     squeezed = Squeezed(text, punched)
     squeezed.literals, squeezed.origins = literals, origins
+    if remark is not None:
+        squeezed.extensions[Extension.SPELLINGS] = remark
     return squeezed
 
 

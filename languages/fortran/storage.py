@@ -1,4 +1,4 @@
-"""Gives every variable its address. COMMON and EQUIVALENCE are laid out to the byte."""
+"""Gives every variable its address. IBM laid out COMMON and EQUIVALENCE to the byte."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -35,15 +35,15 @@ class Storage:
 
 def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     """Raises `SourceError` if storage runs out."""
-    storage = Storage()
+    storage, aligns = Storage(), program.dialect.aligns_common
     areas: dict[object, list[tuple[Symbol, int]]] = defaultdict(list)
     for unit in program.units:
-        for area, symbol, offset in _Overlays(unit, target, findings).places():
+        for area, symbol, offset in _Overlays(unit, target, aligns, findings).places():
             areas[area].append((symbol, offset))
     for key, members in areas.items():
         largest = max(members, key=lambda member: _size(member[0], target))[0]
         size = max(offset + _size(symbol, target) for symbol, offset in members)
-        start = storage.reserve(size, largest)
+        start = storage.reserve(size + -size % 8 if aligns and len(members) > 1 else size, largest)
         area = Area(key if isinstance(key, str) else None, start, size)
         for symbol, offset in members:
             symbol.address = start + offset
@@ -52,7 +52,7 @@ def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     storage.reserve(MARGIN)
     for unit in program.units:
         for symbol in unit.unnamed:
-            symbol.address = storage.reserve(target.sizes[symbol.type])
+            symbol.address = storage.reserve(target.sizes[symbol.type] * symbol.width)
         for symbol in unit.symbols.values():
             if symbol.by_address:
                 symbol.address = storage.reserve(target.machine.word.size)
@@ -63,13 +63,17 @@ def _size(symbol: Symbol, target: Target) -> int:
     if symbol.role is Role.PROCEDURE:
         return target.machine.word.size
     own_result = symbol.is_result and not symbol.is_shared
-    return symbol.elements * target.sizes[Type.COMPLEX_16 if own_result else symbol.type]
+    return (
+        symbol.elements
+        * symbol.width
+        * target.sizes[Type.COMPLEX_16 if own_result else symbol.type]
+    )
 
 
 class _Overlays:
     """One unit's variables, in sets whose members lie at fixed distances from one another."""
 
-    def __init__(self, unit: Unit, target: Target, findings: Findings) -> None:
+    def __init__(self, unit: Unit, target: Target, aligns: bool, findings: Findings) -> None:
         self._unit = unit
         self._sizes = target.sizes
         self._sets: dict[Symbol, dict[Symbol, int]] = {}
@@ -78,6 +82,7 @@ class _Overlays:
         for members in unit.blocks.values():
             offsets, offset = {}, 0
             for symbol in members:
+                offset += -offset % target.cells[symbol.type].size if aligns else 0
                 offsets[symbol], offset = offset, offset + _size(symbol, target)
             self._sets.update(dict.fromkeys(members, offsets))
             self._blocks[id(offsets)] = members[0]
@@ -109,7 +114,10 @@ class _Overlays:
 
         kept = self._sets.setdefault(first.symbol, {first.symbol: 0})
         moved = self._sets.setdefault(other.symbol, {other.symbol: 0})
-        here, there = (each.element * self._sizes[each.symbol.type] for each in (first, other))
+        here, there = (
+            each.element * each.symbol.width * self._sizes[each.symbol.type]
+            for each in (first, other)
+        )
         shift = kept[first.symbol] + here - moved[other.symbol] - there
         if kept is moved:
             if shift:

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from ir.diagnostics import Position
-from languages.fortran.syntax import Name, Statement
+from languages.fortran.syntax import Expression, Name, Statement
 from languages.fortran.types import Type
 
 
@@ -14,6 +14,7 @@ class Role(Enum):
     PROCEDURE = "a subprogram"
     STATEMENT_FUNCTION = "a statement function"
     NAMELIST = "a NAMELIST group"
+    CONSTANT = "a PARAMETER"
 
 
 class Mention(NamedTuple):
@@ -27,13 +28,25 @@ class Mention(NamedTuple):
         return self.statement.position(self.name)
 
 
+class Formula:
+    """A bound of a dummy array that is neither a constant nor a variable."""
+
+    def __init__(self, statement: Statement, node: Expression) -> None:
+        self.statement = statement
+        self.node = node
+
+
 class Symbol:
     def __init__(self, name: str, type_: Type, scope: str) -> None:
         self.name = name
         self.type = type_
         self.scope = scope
         self.role = Role.VARIABLE
-        self.bounds: tuple[int | Symbol, ...] = ()
+        self.bounds: tuple[int | Symbol | Formula, ...] = ()
+        self.lowers: tuple[int | Formula, ...] = ()
+        self.length: int | Symbol = 1
+        """In characters. A dummy's may be that which its caller passes."""
+        self.passed_length: Symbol | None = None
         self.members: tuple[Symbol, ...] = ()
         """Of a NAMELIST group."""
         self.block: str | None = None
@@ -60,12 +73,21 @@ class Symbol:
 
     @property
     def by_address(self) -> bool:
-        return self.by_location or (self.is_dummy and bool(self.bounds))
+        is_large = self.is_dummy and (bool(self.bounds) or self.type.is_character)
+        return (self.by_location or is_large) and self.role is not Role.PROCEDURE
 
     @property
     def extents(self) -> list[int]:
-        """The bounds, with 1 for an adjustable one."""
-        return [bound if isinstance(bound, int) else 1 for bound in self.bounds]
+        """With 1 for an adjustable one."""
+        return [
+            upper - lower + 1 if isinstance(upper, int) and isinstance(lower, int) else 1
+            for lower, upper in zip(self.lowers, self.bounds, strict=True)
+        ]
+
+    @property
+    def width(self) -> int:
+        """The characters in an element, or 1 if it has no fixed number."""
+        return self.length if isinstance(self.length, int) else 1
 
     @property
     def elements(self) -> int:

@@ -22,7 +22,7 @@ class Label(NamedTuple):
 
 class Constant(NamedTuple):
     form: str
-    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or HEXADECIMAL; or DEVICE, for a unit left unsaid."""
+    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or NAME; or DEVICE, for a unit left unsaid."""
     text: str
     at: int
 
@@ -50,7 +50,15 @@ class Chain(NamedTuple):
     at: int
 
 
-Expression: TypeAlias = Name | Constant | Reference | Unary | Chain
+class Substring(NamedTuple):
+    parent: Name | Reference
+    first: "Expression | None"
+    last: "Expression | None"
+    at: int
+
+
+Expression: TypeAlias = Name | Constant | Reference | Unary | Chain | Substring
+Designator: TypeAlias = Name | Reference | Substring
 
 
 class ImpliedDo(NamedTuple):
@@ -65,7 +73,8 @@ Item: TypeAlias = Expression | ImpliedDo
 
 class TypeName(NamedTuple):
     family: str
-    length: int | None
+    length: "int | Expression | None"
+    """Only CHARACTER's may be an expression, or the name *."""
     at: int
 
 
@@ -81,6 +90,8 @@ class Heading(NamedTuple):
     dummies: tuple[Dummy, ...] = ()
     """Without the asterisks, which only hold places for labels."""
     type: TypeName | None = None
+    files: str = ""
+    """Those on Control Data's PROGRAM card."""
 
 
 class Implicit(NamedTuple):
@@ -88,13 +99,18 @@ class Implicit(NamedTuple):
 
 
 class Value(NamedTuple):
-    repeat: int
+    repeat: int | Name
     constant: Constant
+
+
+class BothBounds(NamedTuple):
+    lower: Expression
+    upper: Expression
 
 
 class Declarator(NamedTuple):
     name: Name
-    bounds: tuple[Expression, ...] = ()
+    bounds: tuple[Expression | BothBounds, ...] = ()
     type: TypeName | None = None
     values: tuple[Value, ...] = ()
     block: Name | None = None
@@ -108,11 +124,17 @@ class Declaration(NamedTuple):
 
 
 class Equivalence(NamedTuple):
-    groups: tuple[tuple[Name | Reference, ...], ...]
+    groups: tuple[tuple[Designator, ...], ...]
 
 
 class External(NamedTuple):
     names: tuple[Name, ...]
+
+
+class Parameter(NamedTuple):
+    """With no definitions it stands for a statement that changes nothing here, such as SAVE."""
+
+    definitions: tuple[tuple[Name, Expression], ...] = ()
 
 
 class Data(NamedTuple):
@@ -141,8 +163,10 @@ class Format(NamedTuple):
 
 
 class Assignment(NamedTuple):
-    target: Name | Reference
+    target: Designator
     value: Expression
+    others: tuple[Designator, ...] = ()
+    """The targets to the left of that one."""
 
 
 class Assign(NamedTuple):
@@ -181,6 +205,15 @@ class Do(NamedTuple):
     limits: tuple[Expression, ...]
 
 
+class Block(NamedTuple):
+    """A statement that opens, divides, leaves or closes a block."""
+
+    keyword: str
+    operands: tuple[Expression, ...] = ()
+    name: Name | None = None
+    last: Label | None = None
+
+
 class Simple(NamedTuple):
     keyword: str
     """CONTINUE, STOP, PAUSE or END."""
@@ -203,12 +236,18 @@ class Transfer(NamedTuple):
     format: Expression | None
     exits: dict[str, Label]
     items: tuple[Item, ...]
+    status: Expression | None = None
+    """IOSTAT=."""
+    coded_length: Expression | None = None
+    """Of ENCODE's or DECODE's records. The unit is then the storage that holds them."""
 
 
 class Positioning(NamedTuple):
     keyword: str
-    """REWIND, BACKSPACE, ENDFILE or FIND."""
+    """REWIND, BACKSPACE, ENDFILE, FIND, OPEN or CLOSE."""
     operands: tuple[Expression, ...]
+    options: tuple[tuple[str, Expression], ...] = ()
+    error_exit: Label | None = None
 
 
 class Broken(NamedTuple):
@@ -217,7 +256,9 @@ class Broken(NamedTuple):
     text: str
 
 
-Specification: TypeAlias = Implicit | Declaration | Equivalence | External | Data | Namelist
+Specification: TypeAlias = (
+    Implicit | Declaration | Equivalence | External | Data | Namelist | Parameter
+)
 Executable: TypeAlias = (
     Assignment
     | Assign
@@ -227,6 +268,7 @@ Executable: TypeAlias = (
     | ArithmeticIf
     | LogicalIf
     | Do
+    | Block
     | Simple
     | Call
     | Return

@@ -19,7 +19,7 @@ class Target:
 
     def conversion(self, source: Type, target: Type) -> Operation | None:
         """What turns one word of the source into one of the target; None if it is the same."""
-        if source.is_logical or (source.is_integer and target.is_integer):
+        if not source.is_number or (source.is_integer and target.is_integer):
             return None
         if source.is_integer:
             return self.reals[target].from_integer
@@ -42,4 +42,7 @@ class Target:
         """Text that is filled with blanks to a whole number of elements."""
         each = self.characters_in(type_)
         codes = self.machine.encode(text.ljust(max(-(-len(text) // each), 1) * each))
-        return self.machine.words_of(codes, self.cells[type_])
+        cell = self.cells[type_]
+        if cell.order == "little" and self.machine.character_bits == 8:
+            return self.machine.words_of(codes[::-1], cell)[::-1]
+        return self.machine.words_of(codes, cell)

@@ -14,6 +14,8 @@ class Type(Enum):
     COMPLEX_16 = "COMPLEX", 16, Kind.REAL_8
     LOGICAL_1 = "LOGICAL", 1, Kind.LOGICAL_1
     LOGICAL_4 = "LOGICAL", 4, Kind.LOGICAL_4
+    CHARACTER = "CHARACTER", 1, Kind.LOGICAL_1
+    """One character. A variable's own length is its symbol's."""
 
     def __init__(self, family: str, length: int, kind: Kind) -> None:
         self.family = family
@@ -24,10 +26,12 @@ class Type(Enum):
         self.is_real = family == "REAL"
         self.is_complex = family == "COMPLEX"
         self.is_logical = family == "LOGICAL"
+        self.is_character = family == "CHARACTER"
+        self.is_number = not (self.is_logical or self.is_character)
         self.is_long = kind == Kind.REAL_8
 
     def __str__(self) -> str:
-        return f"{self.family}*{self.length}"
+        return self.family if self.is_character else f"{self.family}*{self.length}"
 
     @property
     def part(self) -> "Type":
@@ -45,7 +49,9 @@ _STANDARD = {
     "REAL": Type.REAL_4,
     "DOUBLEPRECISION": Type.REAL_8,
     "COMPLEX": Type.COMPLEX_8,
+    "DOUBLECOMPLEX": Type.COMPLEX_16,
     "LOGICAL": Type.LOGICAL_4,
+    "CHARACTER": Type.CHARACTER,
 }
 
 

@@ -15,6 +15,8 @@ MOST_CODES = 1_000_000
 
 # An 026 keypunch's ( ) + ' read as % < & @ in EBCDIC.
 _FROM_BCD = {"%": "(", "<": ")", "&": "+", "@": "'"}
+# The last is Control Data's way to write text.
+_LATER_CODE = re.compile(r"T *[LR]|S *[PS]?(?= *[,)/:])|B *[NZ]|E *S|[:$O]|\*[^*]*\*", re.I)
 _DIGITS = re.compile(r"[0-9][0-9 ]*")
 
 
@@ -31,14 +33,20 @@ class Field(NamedTuple):
     letter: str
     width: int
     decimals: int = 0
+    """Or the fewest digits of an integer, where -1 stands for an explicit 0."""
+    exponent: int = 0
+    """Its digits, if they are given."""
 
     def __str__(self) -> str:
-        return f"{self.letter}{self.width}" + (f".{self.decimals}" * (self.letter in "FEDG"))
+        return f"{self.letter}{self.width or ''}" + (f".{self.decimals}" * (self.letter in "FEDG"))
 
 
 class Control(NamedTuple):
     letter: str
-    """X, T, P, the slash, or ? for the illegal character, by its code, that ended a format."""
+    """X, T, P, the slash, or ? for the illegal character, by its code, that ended a format.
+
+    Later formats also have TL, TR, SP, SS, BN, BZ, the colon and the dollar sign.
+    """
     amount: int = 0
 
 
@@ -81,9 +89,12 @@ def codes(items: tuple[Item, ...]) -> Iterator[Code]:
                 yield from codes(item.items)
 
 
-def scan_format(text: str) -> Format:
-    """Raises `FormatError`. Whatever follows the closing parenthesis is not looked at."""
-    return _Scanner(text).format()
+def scan_format(text: str, *, later: bool = False) -> Format:
+    """Raises `FormatError`. Whatever follows the closing parenthesis is not looked at.
+
+    `later` admits the codes that came after FORTRAN IV.
+    """
+    return (_LaterScanner if later else _Scanner)(text).format()
 
 
 def scan_up_to(text: str, offset: int) -> Format:
@@ -226,6 +237,48 @@ class _Scanner:
         """At the character last taken."""
         offset = min(self._offset, len(self._text.rstrip())) - 1
         return FormatError(message, max(offset, 0))
+
+
+class _LaterScanner(_Scanner):
+    def _code(self, count: int | None, negative: bool) -> Item:
+        self._peek()
+        found = None if negative else _LATER_CODE.match(self._text, self._offset)
+        if not found:
+            return super()._code(count, negative)
+        self._offset = found.end()
+        letter = found[0].replace(" ", "").upper()
+        if letter in ("O", "ES"):
+            field = self._field(letter)
+            return field if count is None else Group(self._repeat(count), (field,))
+        if count is not None:
+            raise self._error(f"a format code is missing after {count}")
+        if letter.startswith("*"):
+            return Literal(found[0][1:-1], found.start() + 1)
+        if letter in ("TL", "TR"):
+            return Control(letter, self._width(letter))
+        return Control("SS" if letter == "S" else letter)
+
+    def _field(self, letter: str) -> Field:
+        width, decimals, exponent = self._number(), None, 0
+        if not width and letter != "A" and (width is None or letter not in "IFZO"):
+            raise self._error(f"{letter} needs a number after it that is not zero")
+        if letter not in "AL" and self._peek() == ".":
+            self._take()
+            decimals = self._number()
+        if decimals is None and letter in ("F", "E", "D", "ES"):
+            raise self._error(f"{letter}{width} needs a point and decimals")
+        if decimals is not None and letter in ("E", "G", "ES") and self._peek() == "E":
+            self._take()
+            exponent = self._width("E")
+        if max(decimals or 0, exponent) > MOST_DECIMALS:
+            raise self._error(f"a field has at most {MOST_DECIMALS} decimals")
+        if decimals == 0 and letter in "IZO":
+            decimals = -1
+        field = Field(letter, width or 0, decimals or 0, exponent)
+        if self._peek().isalpha():
+            self._take()
+            raise self._error(f"a comma is needed after {field}")
+        return field
 
 
 def closing_quote(text: str, start: int, quote: str) -> int:

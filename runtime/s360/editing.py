@@ -25,7 +25,7 @@ def letter_for(field: Field, kind: int) -> str:
 
 def edit(field: Field, scale: int, kind: int, word: int, reals: RealTypes) -> str:
     """Nothing checks the code against the item's type: the code decides how the bits are taken."""
-    letter, width, _ = field
+    letter, width, _, _ = field
     size = _SIZES[kind]
     if letter == "G":
         letter = letter_for(field, kind)
@@ -44,7 +44,7 @@ def edit(field: Field, scale: int, kind: int, word: int, reals: RealTypes) -> st
 
 def _real(field: Field, scale: int, word: int, size: int, binary: bool) -> str:
     """Below, `x` is the magnitude as a double, and `long` the hexadecimal word or else 0."""
-    letter, width, decimals = field
+    letter, width, decimals, _ = field
     long = word << 64 - 8 * size
     negative = long >> 63 & 1
     if binary:
@@ -69,7 +69,7 @@ def _real(field: Field, scale: int, word: int, size: int, binary: bool) -> str:
 
 def _zero(field: Field) -> str:
     """An exact zero is 0.0, with the point where any other number would have it."""
-    letter, width, decimals = field
+    letter, width, decimals, _ = field
     text = ("0.0" if decimals else "0.").ljust(decimals + (2 if letter == "F" else 6))
     return text if width == 1 else text[-width:]
 

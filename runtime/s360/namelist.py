@@ -2,29 +2,19 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from runtime.ibcom.formats import Field
-from runtime.ibcom.services import INTEGERS, LOGICALS, Kind
+from runtime.ibcom.services import INTEGERS, LOGICALS
 from runtime.memory import Memory
-from runtime.s360 import characters
 from runtime.s360.conditions import UNKNOWN_NAME
-from runtime.s360.editing import edit
-from runtime.s360.fields import FieldError, convert
-from runtime.s360.reals import RealTypes
+from runtime.s360.editor import Editor
+from runtime.s360.fields import FieldError
 from runtime.s360.transfers import BadRecord, Source
 from runtime.s360.words import CELLS
 
 _LINE_WIDTH = 132
-_OUTPUT_FIELDS: Mapping[int, Field] = {
-    Kind.INTEGER_2: Field("I", 6),
-    Kind.INTEGER_4: Field("I", 11),
-    Kind.REAL_4: Field("G", 15, 8),
-    Kind.REAL_8: Field("G", 23, 16),
-    Kind.LOGICAL_1: Field("L", 1),
-    Kind.LOGICAL_4: Field("L", 1),
-}
 _NUMBER = r"[-+]?[0-9.]+(?:[ED][-+ ]?[0-9]+|[-+][0-9]+)?"
 _TOKEN = rf"""(?ix)
     (?P<end>[&$]END|[&$]\s*$)
@@ -33,7 +23,7 @@ _TOKEN = rf"""(?ix)
     (?: '(?P<quoted>(?:[^']|'')*)'
       | (?P<count>[0-9]{{1,4}})H
       | \(\s*(?P<real>{_NUMBER})\s*,\s*(?P<imaginary>{_NUMBER})\s*\)
-      | (?P<plain>(?:{_NUMBER}(?:\ +(?=,))?|\.?[TF][A-Z]*\.?)(?=[\s,&$]|$)) )
+      | (?P<plain>(?:{_NUMBER}(?:\ +(?=,))?|\.?[TF][A-Z]*\.?)(?=[\s,&$/]|$)) )
 """
 
 
@@ -55,13 +45,13 @@ class Member(NamedTuple):
 
 
 def group_records(
-    name: str, members: Sequence[Member], memory: Memory, reals: RealTypes, width: int | None
+    name: str, members: Sequence[Member], memory: Memory, editor: Editor, width: int | None
 ) -> Iterator[str]:
     """What a WRITE of the group writes, on a unit whose records may have a `width`."""
     yield f" &{name}"
     record, room = " ", min(width or _LINE_WIDTH, _LINE_WIDTH)
     for member in members:
-        for text in _pieces(member, memory, reals):
+        for text in _pieces(member, memory, editor):
             if len(record) + len(text) > room:
                 yield record
                 record = " "
@@ -70,17 +60,16 @@ def group_records(
     yield " &END"
 
 
-def _pieces(member: Member, memory: Memory, reals: RealTypes) -> Iterator[str]:
+def _pieces(member: Member, memory: Memory, editor: Editor) -> Iterator[str]:
     """A record may end after any of them."""
     yield f"{member.name}="
-    cell, field = CELLS[member.kind], _OUTPUT_FIELDS[member.kind]
+    cell = editor.cells[member.kind]
     view = memory.view(cell)
     for address in range(member.address, member.end, member.element_size):
-        text = edit(field, 0, member.kind, view[address], reals)
         if member.parts == 2:
-            imaginary = edit(field, 0, member.kind, view[address + cell.size], reals)
-            text = f"({text.strip()},{imaginary.strip()})".rjust(2 * field.width + 3)
-        yield text + ","
+            yield editor.free_pair(member.kind, view[address], view[address + cell.size]) + ","
+        else:
+            yield editor.free(member.kind, view[address]) + ","
 
 
 class GroupReader:
@@ -93,7 +82,7 @@ class GroupReader:
         self._members = {member.name: member for member in members}
         self._source = source
         self._memory = memory
-        self._reals = source.environment.reals
+        self._editor = source.environment.editor
         self._member: Member | None = None
         self._address = 0
 
@@ -113,6 +102,8 @@ class GroupReader:
             if text[offset] in " ,":
                 offset += 1
                 continue
+            if text[offset] == "/" and self._editor.is_later:
+                return False
             token = pattern.match(text, offset)
             if token is None:
                 message = f"IHC224I this is not an item or a value of NAMELIST {self._name}"
@@ -164,7 +155,7 @@ class GroupReader:
             content = self._constant(token, member)
         else:
             elements = max(-(-len(literal) // member.element_size), 1)
-            content = characters.encode(literal.ljust(elements * member.element_size))
+            content = self._editor.encode(literal.ljust(elements * member.element_size))
         repeat = int(token["repeat"] or 1)
         if self._address + repeat * len(content) > member.end:
             raise self._fault(f"IHC224I there are more values than {member.name} holds", token)
@@ -176,9 +167,11 @@ class GroupReader:
         logical = member.kind in LOGICALS
         if logical != texts[0].lstrip(".")[:1].isalpha() or (token["real"] and member.parts == 1):
             raise self._fault(f"IHC215I this value is not of the type of {member.name}", token)
+        if self._editor.is_later:
+            texts = [text.rstrip() for text in texts]
         field = Field("L" if logical else "I" if member.kind in INTEGERS else "F", 0)
         try:
-            parts = (convert(text, field, 0, member.kind, self._reals) for text in texts)
+            parts = (self._editor.convert(text, field, 0, member.kind) for text in texts)
             return b"".join(parts)[: member.element_size]
         except FieldError as error:
             raise self._fault(f"IHC215I the value for {member.name} {error}", token) from None

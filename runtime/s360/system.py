@@ -2,22 +2,25 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from runtime.cards import Card
 from runtime.devices import CardReader, Devices
 from runtime.faults import Fault
 from runtime.host_files import close_each
+from runtime.ibcom import checks
 from runtime.ibcom.formats import LARGEST_COUNT, Field, Format, FormatError, scan_format, scan_up_to
-from runtime.ibcom.services import END, ERR, LAST_UNIT, UNFORMATTED, Kind
+from runtime.ibcom.services import END, ERR, INTERNAL, LAST_UNIT, LIST_DIRECTED, UNFORMATTED, Kind
 from runtime.ibcom.site import SiteLibrary
+from runtime.ibcom.texts import TextServices
 from runtime.memory import Memory
-from runtime.s360 import characters, namelist, transfers, units
+from runtime.s360 import lists, namelist, transfers, units
 from runtime.s360.conditions import MISSING_DD, Monitor
 from runtime.s360.editing import edit
+from runtime.s360.editor import Editor, WaterlooEditor
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
 from runtime.s360.reals import REALS
-from runtime.s360.words import CELLS
+from runtime.s360.words import CELLS, signed
 from runtime.system import Settings
 from runtime.tape import Space
 
@@ -46,19 +49,22 @@ _DUMPED = (
 )
 
 
-class System360(SiteLibrary):
+class System360(SiteLibrary, TextServices):
     """Settings: `arithmetic`; `formats`, `namelists`, console `messages` and `missing` routines,
     each by number; `units` and `data_sets`, as the control cards of the `job` gave them;
     `fold_case` for data; `model_44` if interruptions never end the run; `under_os` for OS/360's
-    records and fix-ups; and whether a unit `needs_dd_cards`.
+    records and fix-ups; whether a unit `needs_dd_cards`; and, under WATFIV, what is `checked`.
     """
+
+    last_unit = LAST_UNIT
 
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
-        self._reals = REALS[settings["arithmetic"]]
-        self._views = [memory.view(cell) for cell in CELLS]
+        self._editor = editor = self._new_editor()
+        self._reals = editor.reals
+        self._views = [memory.view(cell) for cell in editor.cells]
         self._words = self._views[Kind.INTEGER_4]
-        self._encode, self._decode = characters.encode, characters.decode
+        self._encode, self._decode = editor.encode, editor.decode
         self._units: dict[int, units.Unit] = {}
         self._space = Space()
         self._reader = units.Reader(READER, devices.reader)
@@ -68,27 +74,40 @@ class System360(SiteLibrary):
         )
         self._fix_ups = self._monitor if settings["under_os"] else None
         self._environment = transfers.Environment(
-            self._reals, devices, settings["fold_case"], self._fix_ups, set()
+            editor, devices, settings["fold_case"], self._fix_ups, set()
         )
         self._statement_formats: dict[int, Format] = {}
-        self._scan_array = lru_cache(maxsize=64)(_scan_array)
+        self._scan_array = lru_cache(maxsize=64)(partial(_scan_array, editor))
         self._associated: dict[int, tuple[int, int]] = {}
         self._lights: set[int] = set()
         self._idle = self._transfer = transfers.Transfer()
         self._unit: units.Unit = self._printer
         self._format = UNFORMATTED
-        self._catches = 0
+        self._catches = self._status = 0
+        self._internal: units.Unit | None = None
+        self._suspended: list[tuple[transfers.Transfer, units.Unit, int, int]] = []
+
+    def _new_editor(self) -> Editor:
+        reals = REALS[self.settings["arithmetic"]]
+        return WaterlooEditor(reals) if "checked" in self.settings else Editor(reals)
 
     def condition(self, code: int, operand: int) -> None:
+        if code == checks.UNSET:
+            raise Fault(f"the value of {self.settings['checked'][operand]} is undefined")
+        if code == checks.SUBSCRIPT:
+            what, value = self.settings["checked"][operand >> 32], signed(operand, 4)
+            raise Fault(f"{what} has the value {value}, which is outside its bounds")
         self._monitor.report(code, operand)
 
     def show(self, kind: str, word: int) -> str:
+        if kind == "character":
+            return repr(self._decode(bytes([word & 0xFF])))
         item_kind, field = _SHOWN[kind]
         return edit(field, 0, item_kind, word, self._reals).strip().replace("E ", "E+")
 
     def close(self) -> None:
         try:
-            if isinstance(self._transfer, transfers.FormattedWrite):
+            if isinstance(self._transfer, transfers.FormattedWrite | lists.ListWrite):
                 with suppress(Fault):
                     self._transfer.abandon()
             self._monitor.summarise()
@@ -101,7 +120,9 @@ class System360(SiteLibrary):
         if not self._begin(unit, format_, 0):
             self._transfer = transfers.Skipped()
         elif format_ == UNFORMATTED:
-            self._transfer = transfers.UnformattedWrite(self._unit)
+            self._transfer = transfers.UnformattedWrite(self._unit, self._editor)
+        elif format_ == LIST_DIRECTED:
+            self._transfer = lists.ListWrite(self._unit, self._editor)
         else:
             self._transfer = transfers.FormattedWrite(
                 self._unit, self._scanned(), self._environment
@@ -113,10 +134,17 @@ class System360(SiteLibrary):
     def write_array(self, kind: int, address: int, count: int) -> None:
         size, transfer, view = CELLS[kind].size, self._transfer, self._views[kind]
         if isinstance(transfer, transfers.UnformattedWrite):
-            transfer.put_bytes(self.memory.read(address, size * max(count, 0)))
+            transfer.put_text(self.memory.read(address, size * max(count, 0)))
             return
         for each in range(address, address + size * count, size):
             transfer.put(kind, view[each])
+
+    def write_text(self, address: int, length: int) -> None:
+        self._transfer.put_text(self._characters(address, length))
+
+    def write_texts(self, address: int, length: int, size: int) -> None:
+        for each in range(address, address + size, max(length, 1)):
+            self.write_text(each, length)
 
     def end_write(self) -> None:
         self._transfer.finish()
@@ -126,7 +154,7 @@ class System360(SiteLibrary):
         if self._begin(unit, UNFORMATTED, 0):
             name, members = self._group(group)
             width = self._unit.width
-            for record in namelist.group_records(name, members, self.memory, self._reals, width):
+            for record in namelist.group_records(name, members, self.memory, self._editor, width):
                 self._unit.write(record)
 
     # READ. Each service returns 0, or the condition that the statement catches and that ends it.
@@ -135,6 +163,8 @@ class System360(SiteLibrary):
         def begin() -> None:
             if format_ == UNFORMATTED:
                 self._transfer = transfers.UnformattedRead(self._unit, self._fix_ups)
+            elif format_ == LIST_DIRECTED:
+                self._transfer = lists.ListRead(self._source())
             else:
                 scanned = self._scanned()
                 self._transfer = transfers.FormattedRead(self._source(), scanned)
@@ -149,14 +179,31 @@ class System360(SiteLibrary):
             offset = address
             for content in self._transfer.get(kind, max(count, 0)):
                 self.memory.write(offset, content)
-                offset += len(content)
+                offset += len(content) or CELLS[kind].size
 
         return self._attempt(store)
 
+    def read_text(self, address: int, length: int) -> int:
+        length = len(self._characters(address, length))
+        return self._attempt(lambda: self.memory.write(address, self._transfer.get_text(length)))
+
+    def read_texts(self, address: int, length: int, size: int) -> int:
+        elements = range(address, address + size, max(length, 1))
+        return next(filter(None, (self.read_text(each, length) for each in elements)), 0)
+
     def end_read(self) -> int:
         status = self._attempt(self._transfer.finish)
-        self._end()
+        if not status:
+            self._end()
         return status
+
+    def io_status(self) -> int:
+        """What IOSTAT= gets: -1 at an end of file, and a positive number after an error."""
+        status, self._status = self._status, 0
+        return {END: -1, ERR: 1}.get(status, 0)
+
+    def internal_file(self, address: int, length: int, size: int) -> None:
+        self._internal = units.Internal(self.memory, self._editor, address, length, size)
 
     def read_namelist(self, unit: int, group: int, catches: int) -> int:
         if not self._begin(unit, UNFORMATTED, catches):
@@ -235,8 +282,14 @@ class System360(SiteLibrary):
     def _begin(self, unit: int, format_: int, catches: int) -> bool:
         """Whether the statement is to be carried out."""
         if self._transfer is not self._idle:
-            raise Fault("IHC904I a function in an input-output list does input or output itself")
-        self._unit, self._format, self._catches = self._connected(unit), format_, catches
+            if unit != INTERNAL or self._suspended:
+                raise Fault(
+                    "IHC904I a function in an input-output list does input or output itself"
+                )
+            self._suspended.append((self._transfer, self._unit, self._format, self._catches))
+        internal, self._internal = self._internal if unit == INTERNAL else None, None
+        self._unit = internal or self._connected(unit)
+        self._format, self._catches, self._status = format_, catches, 0
         return not isinstance(self._unit, units.Undefined)
 
     def _end(self) -> None:
@@ -246,7 +299,9 @@ class System360(SiteLibrary):
         if self._format > 0 and isinstance(transfer, transfers.FormattedRead) and transfer.replaced:
             self._scan_array.cache_clear()
             for literal in transfer.replaced:
-                self.memory.write(self._format + literal.offset, characters.encode(literal.text))
+                self.memory.write(self._format + literal.offset, self._encode(literal.text))
+        if self._suspended:
+            self._transfer, self._unit, self._format, self._catches = self._suspended.pop()
 
     def _attempt(self, step: Callable[[], None]) -> int:
         try:
@@ -258,6 +313,7 @@ class System360(SiteLibrary):
                     self._fix_ups.report_end_of_data(self._unit.number)
                 raise
             self._end()
+            self._status = status
             return status
         return 0
 
@@ -277,7 +333,8 @@ class System360(SiteLibrary):
         if number in self._statement_formats:
             return self._statement_formats[number]
         if -len(self.settings["formats"]) <= number < 0:
-            self._statement_formats[number] = scan_format(self.settings["formats"][-number - 1])
+            text = self.settings["formats"][-number - 1]
+            self._statement_formats[number] = scan_format(text, later=self._editor.is_later)
             return self._statement_formats[number]
         room = len(self.memory.storage) - number
         # Most formats are short, and what lies beyond them changes from one use to the next.
@@ -298,8 +355,8 @@ class System360(SiteLibrary):
     def _connect(self, number: int) -> units.Unit:
         if number in self.devices.units:
             return units.Tape(number, self.devices, self._space, units.DataSet())
-        if not 1 <= number <= LAST_UNIT:
-            raise Fault(f"IHC220I there is no unit {number}: units run from 1 to {LAST_UNIT}")
+        if not 1 <= number <= self.last_unit:
+            raise Fault(f"IHC220I there is no unit {number}: units run from 1 to {self.last_unit}")
         usual = {READER: "reader", PRINTER: "printer", PUNCH: "punch"}.get(number)
         assigned = self.settings["units"].get(str(number), usual)
         data_set = self._data_set(number)
@@ -330,10 +387,10 @@ class System360(SiteLibrary):
         return units.DataSet(f"{self.settings['job']} unit {number}")
 
 
-def _scan_array(content: bytes, fix_up: bool = False) -> Format:
-    text = characters.decode(content)
+def _scan_array(editor: Editor, content: bytes, fix_up: bool = False) -> Format:
+    text = editor.decode(content)
     try:
-        return scan_format(text)
+        return scan_format(text, later=editor.is_later)
     except FormatError as error:
         if fix_up:
             return scan_up_to(text, error.offset)

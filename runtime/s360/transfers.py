@@ -7,7 +7,8 @@ from runtime.cards import Card
 from runtime.data_doubts import DataDoubt, slip_in
 from runtime.devices import Devices
 from runtime.faults import Fault
-from runtime.ibcom.formats import LARGEST_COUNT, Code, Field, Format, Literal, codes
+from runtime.ibcom.formats import LARGEST_COUNT, Code, Control, Field, Format, Literal, codes
+from runtime.ibcom.services import Kind
 from runtime.s360.conditions import (
     BAD_DECIMAL,
     BAD_FORMAT,
@@ -17,10 +18,10 @@ from runtime.s360.conditions import (
     Monitor,
 )
 from runtime.s360.editing import edit, letter_for
-from runtime.s360.fields import FieldError, IllegalCharacter, TooLarge, convert
-from runtime.s360.reals import RealTypes
+from runtime.s360.editor import Editor
+from runtime.s360.fields import FieldError, IllegalCharacter, TooLarge
 from runtime.s360.units import DirectFile, Unit, bytes_of, text_of
-from runtime.s360.words import CELLS, to_bytes
+from runtime.s360.words import CELLS
 from runtime.tape import LARGEST_DATA, Record
 
 _MOST_FIELDS_NAMED = 100
@@ -30,7 +31,7 @@ _MOST_FIELDS_NAMED = 100
 class Environment(NamedTuple):
     """What is the same for all the transfers of a run."""
 
-    reals: RealTypes
+    editor: Editor
     devices: Devices
     fold_case: bool
     fix_ups: Monitor | None
@@ -48,10 +49,8 @@ class EndOfFile(Fault):
     """What END= catches."""
 
     def __init__(self, unit: Unit) -> None:
-        super().__init__(
-            f"IHC217I end of the data on unit {unit.number} ({unit.description}),"
-            " and the READ has no END="
-        )
+        where = f"unit {unit.number} ({unit.description})" if unit.number >= 0 else unit.description
+        super().__init__(f"IHC217I end of the data on {where}, and the READ has no END=")
 
 
 class BadRecord(Fault):
@@ -98,8 +97,15 @@ class Transfer:
     def put(self, kind: int, word: int) -> None:
         raise _astray()
 
+    def put_text(self, content: bytes) -> None:
+        raise _astray()
+
     def get(self, kind: int, count: int) -> Iterator[bytes]:
-        """The bytes for `count` items, in as many pieces as suits."""
+        """The bytes for `count` items, in as many pieces as suits. An empty one skips an item."""
+        raise _astray()
+
+    def get_text(self, length: int) -> bytes:
+        """Nothing, if the item is to stay as it is."""
         raise _astray()
 
     def finish(self) -> None:
@@ -112,8 +118,14 @@ class Skipped(Transfer):
     def put(self, kind: int, word: int) -> None:
         pass
 
+    def put_text(self, content: bytes) -> None:
+        pass
+
     def get(self, kind: int, count: int) -> Iterator[bytes]:
         return iter(())
+
+    def get_text(self, length: int) -> bytes:
+        return b""
 
     def finish(self) -> None:
         pass
@@ -122,11 +134,13 @@ class Skipped(Transfer):
 class _Formatted(Transfer):
     """Steps through a format. A subclass says what the codes do to a record."""
 
+    _list_has_ended = _shows_plus = _ignores_blanks = _keeps_line_open = False
+
     def __init__(self, unit: Unit, format_: Format, environment: Environment) -> None:
         self._unit = unit
         self._format = format_
         self._environment = environment
-        self._reals, self._fix_ups = environment.reals, environment.fix_ups
+        self._editor, self._fix_ups = environment.editor, environment.fix_ups
         self._width = (self._fix_ups and unit.width) or LARGEST_COUNT
         self._has_data_code = True
         self._codes: Iterator[Code] = codes(format_.items)
@@ -160,9 +174,31 @@ class _Formatted(Transfer):
                 self._column = code.amount - 1
             elif code.letter == "P":
                 self._scale = code.amount
+            elif code.letter == ":" and self._list_has_ended:
+                break
+            elif code.letter != "?":
+                self._obey_later(code)
             elif self._fix_ups:
                 self._fix_ups.report(BAD_FORMAT, text=chr(code.amount))
         return None
+
+    def _obey_later(self, code: Control) -> None:
+        match code.letter:
+            case "TL":
+                self._column = max(self._column - code.amount, 0)
+            case "TR":
+                self._column += code.amount
+            case "SP" | "SS":
+                self._shows_plus = code.letter == "SP"
+            case "BN" | "BZ":
+                self._ignores_blanks = code.letter == "BN"
+            case "$":
+                self._keeps_line_open = True
+
+    def _text_width(self, field: Field, length: int) -> int:
+        if field.letter not in ("A", "G"):
+            raise BadRecord(f"a CHARACTER item meets the format code {field}, and needs A")
+        return field.width or length
 
     def _new_record(self) -> None:
         raise NotImplementedError
@@ -179,11 +215,21 @@ class FormattedWrite(_Formatted):
 
     def put(self, kind: int, word: int) -> None:
         if field := self._advance() or self._revert():
-            self._place(edit(field, self._scale, kind, word, self._reals))
+            text = self._editor.edit(field, self._scale, kind, word)
+            self._place(_with_plus(text, field) if self._shows_plus else text)
+
+    def put_text(self, content: bytes) -> None:
+        if field := self._advance() or self._revert():
+            width = self._text_width(field, len(content))
+            self._place(self._editor.decode(content)[:width].rjust(width))
 
     def finish(self) -> None:
+        self._list_has_ended = True
         self._advance()
-        self._new_record()
+        if self._keeps_line_open:
+            self._unit.prompt(self._record)
+        else:
+            self._new_record()
 
     def abandon(self) -> None:
         """Write what the record holds so far, when a fault ends the run in mid-statement."""
@@ -199,9 +245,12 @@ class FormattedWrite(_Formatted):
 
     def _skip(self, count: int) -> None:
         """Blanks that run off the end of a device's record are assumed to do no harm."""
-        if self._width < LARGEST_COUNT:
-            count = min(count, self._width - self._column)
-        self._place(" " * count)
+        if self._editor.is_later:
+            self._column += count
+        elif self._width < LARGEST_COUNT:
+            self._place(" " * min(count, self._width - self._column))
+        else:
+            self._place(" " * count)
 
     def _place(self, text: str) -> None:
         start, record = self._column, self._record
@@ -233,6 +282,7 @@ class FormattedRead(_Formatted):
         self._source = source
         self._record = source.next_text()
         self._past_the_end = False
+        self._ignores_blanks = self._editor.is_later and not source.unit.blanks_are_zeros
         self.replaced: set[Literal] = set()
         """The format's literals that were read into."""
 
@@ -246,7 +296,13 @@ class FormattedRead(_Formatted):
             elif field:
                 yield self._item(field, kind)
 
+    def get_text(self, length: int) -> bytes:
+        field = self._advance() or self._revert()
+        text = self._take(self._text_width(field, length)) if field else ""
+        return self._editor.encode(text[max(len(text) - length, 0) :].ljust(length))
+
     def finish(self) -> None:
+        self._list_has_ended = True
         if not self._past_the_end:
             self._advance()
 
@@ -263,9 +319,13 @@ class FormattedRead(_Formatted):
             self._fix_ups.report(END_OF_RECORD, self._unit.number, record=self._record)
 
     def _item(self, field: Field, kind: int) -> bytes:
-        start, text, card = self._column, self._take(field.width), self._source.card
+        start, card = self._column, self._source.card
+        text = self._take(field.width or CELLS[kind].size)
+        if self._editor.is_later and field.letter != "A":
+            text = self._as_later_number(text, start)
+            card = None if self._ignores_blanks else card
         try:
-            content = convert(text, field, self._scale, kind, self._reals)
+            content = self._editor.convert(text, field, self._scale, kind)
         except FieldError as error:
             complaint = f"'{text[:80]}', read under {field}, {error}"
             content = self._fixed_up(text, field, kind, start, complaint)
@@ -277,11 +337,18 @@ class FormattedRead(_Formatted):
             self._environment.devices.doubt(slip.doubt(card, start + 1, len(text), value))
         return content
 
+    def _as_later_number(self, text: str, start: int) -> str:
+        """A comma ends the field, and blanks may mean nothing."""
+        if "," in text:
+            text = text.partition(",")[0]
+            self._column = start + len(text) + 1
+        return text.replace(" ", "").rjust(len(text)) if self._ignores_blanks else text
+
     def _fixed_up(self, text: str, field: Field, kind: int, start: int, complaint: str) -> bytes:
         """Each illegal character is reported, and becomes a zero."""
         while self._fix_ups:
             try:
-                return convert(text, field, self._scale, kind, self._reals)
+                return self._editor.convert(text, field, self._scale, kind)
             except TooLarge as error:
                 return error.stored
             except IllegalCharacter as error:
@@ -294,13 +361,14 @@ class FormattedRead(_Formatted):
 
     def _shown(self, field: Field, kind: int, content: bytes) -> str:
         """The value that was read, as a person would write it."""
-        letter = letter_for(field, kind)
+        letter, reals = letter_for(field, kind), self._editor.reals
+        content = content if self._editor.order == "big" else content[::-1]
         if letter in "IL":
             return str(int.from_bytes(content, signed=True))
         if letter == "Z":
             return content.hex().upper()
         word = int.from_bytes(content)
-        text = edit(Field("E", 24, 15 if len(content) == 8 else 6), 0, kind, word, self._reals)
+        text = edit(Field("E", 24, 15 if len(content) == 8 else 6), 0, kind, word, reals)
         return f"{float(text.replace('D', 'E').replace('E ', 'E+')):.15g}"
 
     def _new_record(self) -> None:
@@ -319,14 +387,15 @@ class FormattedRead(_Formatted):
 
 
 class UnformattedWrite(Transfer):
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, editor: Editor) -> None:
         self._unit = unit
+        self._editor = editor
         self._record = bytearray()
 
     def put(self, kind: int, word: int) -> None:
-        self.put_bytes(to_bytes(word, CELLS[kind].size))
+        self.put_text(self._editor.to_bytes(word, CELLS[kind].size))
 
-    def put_bytes(self, content: bytes) -> None:
+    def put_text(self, content: bytes) -> None:
         if len(self._record) + len(content) > LARGEST_DATA:
             raise Fault(f"the record is longer than {LARGEST_DATA >> 20} MB")
         self._record += content
@@ -357,8 +426,20 @@ class UnformattedRead(Transfer):
             del self._record[len(self._record) - (len(self._record) - start) % CELLS[kind].size :]
         yield bytes(self._record[start : self._offset])
 
+    def get_text(self, length: int) -> bytes:
+        return b"".join(self.get(Kind.LOGICAL_1, length))
+
     def finish(self) -> None:
         pass
+
+
+def _with_plus(text: str, field: Field) -> str:
+    number = text.lstrip(" ")
+    if field.letter in ("A", "L", "Z", "O") or number[:1] in ("", "-", "+", "*", "N"):
+        return text
+    if len(number) == field.width:
+        number = number[1:] if number.startswith("0.") else "*" * len(number)
+    return number if "*" in number else f"+{number}".rjust(field.width)
 
 
 def _next_record(unit: Unit) -> Record:

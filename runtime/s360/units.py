@@ -6,7 +6,10 @@ from runtime.cards import Card
 from runtime.devices import CardReader, Devices, Motion
 from runtime.faults import Fault
 from runtime.host_files import save
+from runtime.ibcom.services import INTERNAL
+from runtime.memory import Memory
 from runtime.s360 import characters
+from runtime.s360.editor import Editor
 from runtime.tape import Coding, Record, Reel, Space, load
 
 _END_OF_FILE = "/*"
@@ -31,6 +34,8 @@ class Unit:
     description = "a dummy"
     width: int | None = None
     """The characters in a record, where the device sets that."""
+    blanks_are_zeros = False
+    """Where the format's rules would have them mean nothing."""
 
     def __init__(self, number: int) -> None:
         self.number = number
@@ -41,6 +46,10 @@ class Unit:
 
     def write(self, record: str | bytes) -> None:
         raise Fault(f"unit {self.number} is {self.description}, and cannot be written on")
+
+    def prompt(self, text: str) -> None:
+        """Write without ending the line, if the unit can."""
+        self.write(text)
 
     def rewind(self) -> None:
         pass
@@ -140,6 +149,33 @@ class ReaderAndPunch(Reader):
 
     def write(self, record: str | bytes) -> None:
         self._punch.write(record)
+
+
+class Internal(Unit):
+    """Storage that is read or written under a format."""
+
+    description = "an internal file"
+
+    def __init__(
+        self, memory: Memory, editor: Editor, address: int, length: int, size: int
+    ) -> None:
+        super().__init__(INTERNAL)
+        self._memory, self._editor, self._length = memory, editor, max(length, 0)
+        self._addresses = iter(range(address, address + max(size, 1), max(length, 1)))
+
+    def read(self) -> Record | None:
+        address = next(self._addresses, None)
+        if address is None:
+            return None
+        return self._editor.decode(self._memory.read(address, self._length))
+
+    def write(self, record: str | bytes) -> None:
+        address, text = next(self._addresses, None), text_of(record).rstrip(" ")
+        if address is None:
+            raise Fault("the internal file has no room for another record")
+        if len(text) > self._length:
+            raise Fault(f"{len(text)} characters do not fit an internal record of {self._length}")
+        self._memory.write(address, self._editor.encode(text.ljust(self._length)))
 
 
 class DataSet(NamedTuple):

@@ -9,7 +9,7 @@ SHORT = Cell("real", 4, signed=False, order="big")
 LONG = Cell("double", 8, signed=True, order="big")
 
 
-CELLS = (HALF, WORD, SHORT, LONG, BYTE, WORD)
+CELLS = (HALF, WORD, SHORT, LONG, BYTE, WORD, SHORT, LONG)
 """Indexed by `Kind`."""
 
 

@@ -1,11 +1,12 @@
 """Constants as words of the chosen arithmetic."""
 
 import re
+from operator import neg
 
 from languages.fortran import checked, syntax
 from languages.fortran.syntax import Statement
 from languages.fortran.target import Target
-from languages.fortran.types import Type
+from languages.fortran.types import Type, common_type
 
 _NUMBER = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:([ED])([-+]?[0-9]+))?")
 
@@ -46,6 +47,38 @@ class Constants:
         words = self.target.text_words(node.text[:room], type_)
         return checked.Constant(type_, words, f"'{node.text}'")
 
+    def folded(self, value: checked.Expression) -> checked.Constant | None:
+        """A PARAMETER's value, if the four operations and conversions are all that it needs."""
+        match value:
+            case checked.Constant():
+                return value
+            case checked.Function(type_, "convert" | "neg" as action, (operand,)):
+                if inner := self.folded(operand):
+                    words = self.target.converted(inner.words, inner.type, type_)
+                    if action == "neg":
+                        negate = neg if type_.is_integer else self.target.reals[type_].negate
+                        words = tuple(map(negate, words))
+                    return checked.Constant(type_, words, "")
+            case checked.Chain(type_, (first, *others), signs) if type_.is_real:
+                total = self.folded(first)
+                for sign, other in zip(signs, map(self.folded, others), strict=True):
+                    total = total and other and self._real_operation(sign, total, other)
+                return total
+        return None
+
+    def _real_operation(
+        self, sign: str, a: checked.Constant, b: checked.Constant
+    ) -> checked.Constant | None:
+        type_ = common_type(a.type, b.type)
+        if not type_.is_real or sign == "**":
+            return None
+        reals = self.target.reals[type_]
+        operation = {"+": reals.add, "-": reals.subtract, "*": reals.multiply}.get(
+            sign, reals.divide
+        )
+        words = (self.target.converted(each.words, each.type, type_)[0] for each in (a, b))
+        return checked.Constant(type_, (operation(*words),), "") if reals.has_nans else None
+
     def _word(self, text: str, type_: Type) -> int:
         found = _NUMBER.fullmatch(text)
         assert found
@@ -72,8 +105,21 @@ def whole_number(node: syntax.Item, known: dict[str, int] | None = None) -> int 
             total = whole_number(operands[0], known)
             for (operator, _), operand in zip(operators, operands[1:], strict=True):
                 value = whole_number(operand, known)
-                if total is None or value is None or abs(total) >> 32:
+                if total is None or value is None or (abs(total) | abs(value)) >> 32:
                     return None
-                total = {"+": total + value, "-": total - value, "*": total * value}.get(operator)
+                total = _operate(operator, total, value)
             return total
+        case syntax.Reference(
+            syntax.Name("MAX" | "MAX0" | "MIN" | "MIN0" as name), [_, *_] as given
+        ):
+            values = [each for one in given if (each := whole_number(one, known)) is not None]
+            return (max if "MAX" in name else min)(values) if len(values) == len(given) else None
     return None
+
+
+def _operate(operator: str, a: int, b: int) -> int | None:
+    if operator == "/" and b:
+        return abs(a) // abs(b) * (-1 if a * b < 0 else 1)
+    if operator == "**" and 0 <= b < 64:
+        return int(a**b)
+    return {"+": a + b, "-": a - b, "*": a * b}.get(operator)

@@ -1,9 +1,10 @@
 """DATA statements, and the initial values in type statements."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from languages.fortran import syntax
+from languages.fortran import checked, syntax
 from languages.fortran.checked import Initial, Program, Unit
 from languages.fortran.checking.constants import Constants, whole_number
 from languages.fortran.checking.declarations import element_number, mention
@@ -14,6 +15,8 @@ from languages.proofreading.findings import Findings
 
 MOST_IMPLIED_ELEMENTS = 200_000
 """In the whole deck. A repeat count over a whole array costs nothing, and has no such limit."""
+
+_AS_DIGITS = str.maketrans("OILSB", "01158")
 
 
 class _Run(NamedTuple):
@@ -84,7 +87,7 @@ class Initialiser:
         yield _Run(symbol, element, 1, name)
 
     def _integer(self, node: syntax.Expression, known: dict[str, int]) -> int:
-        value = whole_number(node, known)
+        value = whole_number(node, self._unit.integers | known)
         if value is None:
             raise self._statement.error("an integer constant is needed here", node)
         return value
@@ -92,7 +95,8 @@ class Initialiser:
     def _fill(self, runs: list[_Run], values: Sequence[syntax.Value]) -> None:
         runs.reverse()
         part_filled = False
-        for remaining, constant in values:
+        for count, constant in values:
+            remaining = count if isinstance(count, int) else max(self._integer(count, {}), 0)
             while remaining:
                 if not runs:
                     if self._unit.damage:
@@ -100,7 +104,7 @@ class Initialiser:
                     raise self._statement.error("there are more values than variables", constant)
                 run = runs.pop()
                 words = self._words(constant, run)
-                each = len(words) // run.symbol.type.parts
+                each = len(words) // (run.symbol.type.parts * run.symbol.width)
                 repeat = max(min(remaining, run.length // each), 1)
                 self._unit.initials.append(Initial(run.symbol, run.element, words, repeat))
                 remaining, used = remaining - repeat, repeat * each
@@ -115,16 +119,19 @@ class Initialiser:
 
     def _words(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
         type_ = run.symbol.type
+        named = self._unit.constants.get(node.text.lstrip("+-")) if node.form == "NAME" else None
+        if isinstance(named, checked.Text) and isinstance(named.base, checked.Literal):
+            node = node._replace(form="TEXT", text=named.base.text)
         if node.form == "TEXT":
             return self._text(node, run)
-        if node.form == "HEXADECIMAL":
-            size, cell = self._target.sizes[type_], self._target.cells[type_]
+        if node.form == "NAME" and not named and re.fullmatch("Z[0-9A-F]+", node.text):
+            size, cell = self._target.sizes[type_] * run.symbol.width, self._target.cells[type_]
             digits = node.text[1:].rjust(2 * size, "0")[-2 * size :]
             return self._target.machine.words_of(bytes.fromhex(digits), cell)
-        constant = self._constants.typed(node, self._statement)
+        constant = self._constant(node, named)
         if type_ is Type.LOGICAL_1 and constant.type.is_integer:
             return (constant.words[0] & 0xFF,)
-        if constant.type.is_logical != type_.is_logical:
+        if constant.type.is_logical != type_.is_logical or type_.is_character:
             message = f"{run.name.text} is {type_}, and cannot take this value"
             raise self._statement.error(message, node)
         if type_.is_integer and not constant.type.is_integer:
@@ -132,8 +139,27 @@ class Initialiser:
             self._findings.warning(message, self._statement.position(node))
         return self._target.converted(constant.words, constant.type, type_)
 
+    def _constant(
+        self, node: syntax.Constant, named: checked.Expression | None
+    ) -> checked.Constant:
+        if named:
+            signed = checked.Function(named.type, "neg", (named,)) if node.text[0] == "-" else named
+            if constant := self._constants.folded(signed):
+                return constant
+            raise self._statement.error("DATA is not provided for a PARAMETER of this form", node)
+        if node.form == "NAME" and node.text in ("T", "F"):
+            node = node._replace(form="TRUTH", text=".TRUE." if node.text == "T" else ".FALSE.")
+        if node.form == "NAME":
+            number = node.text.translate(_AS_DIGITS)
+            mend = f"read {node.text} as {number}" if number.lstrip("+-").isdigit() else None
+            raise self._statement.error(f"{node.text} is not a constant", node, mend)
+        return self._constants.typed(node, self._statement)
+
     def _text(self, node: syntax.Constant, run: _Run) -> tuple[int, ...]:
-        """A long literal runs on through its array."""
+        """A long literal runs on through its array, unless that is CHARACTER."""
+        if run.symbol.type.is_character:
+            width = run.symbol.width
+            return self._target.text_words(node.text[:width].ljust(width), Type.CHARACTER)
         room = (run.symbol.elements - run.element) * self._target.characters_in(run.symbol.type)
         if len(node.text.rstrip(" ")) > room:
             message = f"{run.name.text} has room for only {room} of these characters"

@@ -19,7 +19,8 @@ def link(program: Program, findings: Findings) -> None:
     for unit in program.units:
         for call, where in unit.calls:
             if isinstance(call.callee, Procedure):
-                _note_changed_constants(unit, call, call.callee)
+                if not program.dialect.passes_addresses:
+                    _note_changed_constants(unit, call, call.callee)
                 difference = None if program.damage else _difference(call, call.callee)
                 if difference and difference not in told:
                     told.add(difference)

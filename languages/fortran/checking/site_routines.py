@@ -67,10 +67,15 @@ def site_subroutine(name: str, arguments: Sequence[Argument]) -> list[Action] | 
             return _answers("plot_position", Type.REAL_4, [x, y, factor])
         case "IDATE", [Variable() as month, Variable() as day, Variable() as year]:
             return _answers("date_part", Type.INTEGER_4, [month, day, year])
+        case "FLUSH" | "TRAPS", _:
+            return []
         case "DATSW" | "SSWTCH", [_, Variable() as state] if state.type.is_integer:
             return [_set(state, integer(2))]
         case "RANDU" | "GAUSS", _:
             return _ssp_random(name, arguments)
+        case "DATE" | "TIME", [checked.Text(base=Variable() as text)] if text.symbol.width >= 8:
+            _mark_set(text)
+            return [Request(f"store_{name.lower()}", (checked.Address(text),))]
         case "DATE" | "TIME", [Variable() as text] if _room(text) >= len("MM/DD/YY"):
             _mark_set(text)
             return [Request(f"store_{name.lower()}", (checked.Address(text),))]
@@ -86,13 +91,16 @@ def site_function(name: str, type_: Type, arguments: Sequence[Argument]) -> Expr
         words = [
             each
             for each in arguments
-            if isinstance(each, Expression) and each.type.is_integer and not _is_array(each)
+            if isinstance(each, Expression) and each.type.is_integer
+            if not (isinstance(each, Variable) and each.is_array)
         ]
         result = Type.LOGICAL_4 if name == "BTEST" else Type.INTEGER_4
         suits = len(words) == len(arguments) == count
         return checked.Function(result, action, (*words,)) if suits else None
     match name, arguments:
-        case "LOC", [Variable() as place]:
+        case "IARGC", []:
+            return integer(0)
+        case "LOC" | "IADDR", [Variable() as place]:
             _mark_set(place)
             place.symbol.is_shared = not place.symbol.is_dummy
             return Answer(Type.INTEGER_4, Request("location", (checked.Address(place),)))
@@ -142,7 +150,7 @@ def _operands(form: str, arguments: Sequence[Argument]) -> tuple[checked.Operand
 
 
 def _operand(letter: str, argument: Argument) -> checked.Operand | None:
-    if letter == "t" and isinstance(argument, Variable | checked.Literal):
+    if letter == "t" and isinstance(argument, Variable | checked.Literal | checked.Text):
         return checked.Address(argument)
     if not isinstance(argument, Expression):
         return None
@@ -195,12 +203,9 @@ def _ignore(arguments: Sequence[Argument]) -> None:
             each.symbol.is_given = True
 
 
-def _is_array(value: Expression) -> bool:
-    return isinstance(value, Variable) and bool(value.symbol.bounds) and not value.subscripts
-
-
 def _first_element(variable: Variable) -> Variable:
-    return variable._replace(subscripts=(integer(1),)) if _is_array(variable) else variable
+    lowers = (integer(each if isinstance(each, int) else 1) for each in variable.symbol.lowers)
+    return variable._replace(subscripts=tuple(lowers)) if variable.is_array else variable
 
 
 def _room(variable: Variable) -> int:

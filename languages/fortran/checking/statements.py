@@ -1,15 +1,19 @@
 """Checks a unit's executable statements, and turns each into actions."""
 
-from ir.diagnostics import Diagnostic, SourceError
+from itertools import zip_longest
+
+from ir.diagnostics import SourceError
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Program, Step, Unit
-from languages.fortran.checking import library
+from languages.fortran.checking import characters, library
+from languages.fortran.checking.blocks import Blocks
+from languages.fortran.checking.calls import CallChecker
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import implicit_type
-from languages.fortran.checking.expressions import ExpressionChecker
+from languages.fortran.checking.initial_values import Initialiser
 from languages.fortran.checking.input_output import InputOutputChecker
 from languages.fortran.checking.labels import Labels
-from languages.fortran.checking.loops import begin_loop
+from languages.fortran.checking.parameters import evaluate_specifications
 from languages.fortran.checking.service_routines import call_service_routine
 from languages.fortran.checking.site_routines import site_subroutine
 from languages.fortran.symbols import Mention, Role, Symbol
@@ -26,7 +30,7 @@ def check_statements(
     _Checker(unit, program, constants, findings).check()
 
 
-class _Checker(ExpressionChecker):
+class _Checker(CallChecker):
     def __init__(
         self, unit: Unit, program: Program, constants: Constants, findings: Findings
     ) -> None:
@@ -34,13 +38,18 @@ class _Checker(ExpressionChecker):
         self._labels = Labels(unit, findings)
         self._input_output = InputOutputChecker(self, self._labels)
         self._entries = {id(entry.heading.statement): entry for entry in unit.entries}
-        self._open_loops: list[tuple[int, checked.Loop, Statement]] = []
+        self._blocks = Blocks(self, self._labels)
+        self._following: Statement | None = None
         self._running = False
         """Whether an executable statement has been seen, after which none defines a function."""
 
     def check(self) -> None:
-        for statement in self.unit.statements:
+        evaluate_specifications(self)
+        Initialiser(self.unit, self.program, self._constants, self.findings).initialise()
+        statements = self.unit.statements
+        for statement, following in zip_longest(statements, statements[1:]):
             self.statement, self.actions, self.shadows = statement, [], {}
+            self._following = following
             try:
                 self._statement(statement)
             except SourceError as error:
@@ -50,6 +59,8 @@ class _Checker(ExpressionChecker):
                 self.findings.failed = True
                 self._note_damage()
             self._close_loops(statement)
+            self._blocks.previous = statement
+        self._blocks.finish()
         self._labels.report_faults()
         self._warn_of_unreachable()
 
@@ -63,9 +74,9 @@ class _Checker(ExpressionChecker):
                 "this FORMAT has no label, so nothing can use it", statement.position()
             )
         elif entry := self._entries.get(id(statement)):
-            if self._open_loops:
+            if self._blocks.open:
                 raise statement.error("an ENTRY cannot stand in the range of a DO")
-            steps.append(Step(statement, [checked.Enter(entry)]))
+            steps.append(Step(statement, [checked.Enter(entry), *self.unit.on_entry]))
         elif isinstance(body, syntax.DefineFile):
             self._input_output.define_files(body)
             steps.append(Step(statement, self.actions))
@@ -87,11 +98,13 @@ class _Checker(ExpressionChecker):
             case syntax.LogicalIf():
                 self._logical_if(body)
             case syntax.Do():
-                self._do(body)
+                self._blocks.do(body)
+            case syntax.Block():
+                self._blocks.take(body)
             case syntax.Call():
                 self._call(body)
             case syntax.Transfer():
-                self._input_output.transfer(body)
+                self._input_output.transfer(body, self._at_end(body))
             case syntax.Positioning():
                 self._input_output.positioning(body)
             case syntax.Simple():
@@ -99,6 +112,13 @@ class _Checker(ExpressionChecker):
             case _:
                 action = self._jump(body)
                 self.actions.append(action)
+
+    def _at_end(self, body: syntax.Transfer) -> int | None:
+        """A label for the AT END block that follows a READ."""
+        after = self._following.body if self._following else None
+        if isinstance(after, syntax.Block) and after.keyword == "ATEND" and body.reading:
+            self._blocks.at_end = None if "END" in body.exits else self.unit.new_label()
+        return self._blocks.at_end
 
     def _jump(self, body: syntax.Executable) -> checked.Action:
         match body:
@@ -110,6 +130,9 @@ class _Checker(ExpressionChecker):
                 targets = self._targets(*labels)
                 return checked.ArithmeticIf(self.number(value), targets)
             case syntax.Assign(label, name):
+                labelled = self._labels.defined.get(label.number)
+                if labelled and isinstance(labelled.body, syntax.Format):
+                    raise self.statement.error("ASSIGN is not provided for a FORMAT", label)
                 (target,) = self._targets(label)
                 return checked.Assign(target, self._label_variable(name, self.target(name)))
             case syntax.AssignedGoTo(name, labels):
@@ -146,14 +169,23 @@ class _Checker(ExpressionChecker):
             self.actions.append(self._return())
 
     def _assignment(self, body: syntax.Assignment) -> None:
-        target = self.target(body.target)
-        self._warn_if_counting(target.symbol, body.target)
-        self.actions.append(checked.Assignment(target, self._value_for(target, body.value)))
+        """Of several targets, each takes the value of the one on its right."""
+        source = body.value
+        for node in (body.target, *reversed(body.others)):
+            target = self.destination(node)
+            if isinstance(target, checked.Text):
+                self.actions.append(characters.assignment(target, self.text(source)))
+            else:
+                self._blocks.warn_if_counting(target.symbol, node)
+                self.actions.append(checked.Assignment(target, self._value_for(target, source)))
+            source = node
 
     def _value_for(self, target: checked.Variable, node: syntax.Expression) -> checked.Expression:
         value = self.value(node, target.type)
         if target.type.is_logical and not value.type.is_logical:
             raise self.mistyped(node, value, "a logical value")
+        if value.type.is_character:
+            raise self.mistyped(node, value, "a number")
         if value.type.is_logical and not target.type.is_logical:
             raise self.mistyped(Name(target.symbol.name, 0), target, "a logical variable")
         return value
@@ -168,7 +200,7 @@ class _Checker(ExpressionChecker):
 
     def _function_head(self, body: syntax.Assignment) -> syntax.Reference | None:
         head = body.target
-        if self._running or not isinstance(head, syntax.Reference):
+        if self._running or body.others or not isinstance(head, syntax.Reference):
             return None
         symbol = self.unit.symbols.get(head.name.text)
         if symbol and (symbol.bounds or symbol.is_dummy or symbol.is_shared or symbol.is_given):
@@ -192,7 +224,9 @@ class _Checker(ExpressionChecker):
             self.unit.unnamed.append(dummy)
             if declared:
                 declared.mentions.append(Mention(self.statement, name))
-        result = self.temporary(symbol.name, symbol.type)
+        if any(each.type.is_character for each in (symbol, *self.shadows.values())):
+            raise self.statement.error("CHARACTER is not provided in a statement function", head)
+        result = self.unit.temporary(symbol.name, symbol.type)
         where = Mention(self.statement, head.name)
         function = checked.Procedure(where, list(self.shadows.values()), result.symbol, None)
         try:
@@ -222,49 +256,16 @@ class _Checker(ExpressionChecker):
         callee = symbol if symbol.is_dummy else procedure or symbol
         self.actions.append(self.call(name, callee, given, labels=labels))
 
-    def _do(self, body: syntax.Do) -> None:
-        statement = self.statement
-        last = self._labels.executable(statement, body.last)
-        end = self._labels.defined.get(last)
-        if end is None or not isinstance(end.body, syntax.Executable | syntax.Broken):
-            # A letter misread in the label would have spoiled the variable's name as well.
-            raise AlreadyToldError
-        loop = begin_loop(self, body.variable, body.limits)
-        self._warn_if_counting(loop.variable.symbol, body.variable)
-        note = Diagnostic("note", f"statement {last} is here", end.source.label_position())
-        if _serial(end) <= _serial(statement):
-            message = f"statement {last} must come after its DO"
-        elif end.is_end or isinstance(end.body, syntax.Do):
-            message = "a DO cannot end at an END or at another DO"
-        elif self._open_loops and _serial(end) > _serial(
-            self._labels.defined[self._open_loops[-1][0]]
-        ):
-            message = f"this DO ends outside the one that ends at {self._open_loops[-1][0]}"
-        else:
-            self._open_loops.append((last, loop, statement))
-            return
-        self.findings.error(message, statement.position(body.last), note=note)
-
-    def _warn_if_counting(self, symbol: Symbol, node: syntax.Expression) -> None:
-        if symbol.type.is_integer and not symbol.bounds:
-            for last, loop, _ in self._open_loops[-20:]:
-                if loop.variable.symbol is symbol:
-                    message = f"{symbol.name} is changed in the range of DO {last}, which it counts"
-                    self.findings.warning(message, self.statement.position(node))
-
     def _close_loops(self, statement: Statement) -> None:
-        while self._open_loops and self._open_loops[-1][0] == statement.source.label:
-            last, loop, do = self._open_loops.pop()
-            self.unit.steps.append(Step(do, [checked.EndLoop(loop)], resumed=True))
-            if _never_goes_on(statement.body):
-                message = f"DO {last} ends at a statement that never goes on, so it cannot repeat"
-                self.findings.warning(message, statement.position(), "end it at a CONTINUE")
+        if (last := self._blocks.close_ranges(statement)) and _never_goes_on(statement.body):
+            message = f"DO {last} ends at a statement that never goes on, so it cannot repeat"
+            self.findings.warning(message, statement.position(), "end it at a CONTINUE")
 
     def _warn_of_unreachable(self) -> None:
         cut_off = False
         for statement in self.unit.statements:
             body, label = statement.body, statement.source.label
-            if isinstance(body, syntax.Heading | syntax.Broken):
+            if isinstance(body, syntax.Heading | syntax.Broken | syntax.Block):
                 cut_off = False
             elif isinstance(body, syntax.Executable):
                 # A STOP or RETURN before END is a habit, and a CONTINUE does nothing.
@@ -282,7 +283,3 @@ def _never_goes_on(body: syntax.Body) -> bool:
     return isinstance(body, _NEVER_GOING_ON) or (
         isinstance(body, syntax.Simple) and body.keyword == "STOP"
     )
-
-
-def _serial(statement: Statement) -> int:
-    return statement.source.lines[0].card.serial

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from ir.raised import nodes, types
 from ir.raised.nodes import Expression, Operation, Operator
 from languages.fortran import checked
+from languages.fortran.lowering.checks import RunTimeChecks
 from languages.fortran.lowering.names import Names
 from languages.fortran.symbols import Symbol
 from languages.fortran.types import Type, common_type
@@ -18,7 +19,9 @@ _OPERATORS: dict[str, Operator | Function] = {
     ".AND.": Operator.AND, ".OR.": Operator.OR, "not": Operator.NOT, "neg": Operator.NEGATE,
     "abs": Operator.ABSOLUTE, "dim": Operator.EXCESS, "max": Operator.MAXIMUM,
     "min": Operator.MINIMUM, "convert": Operator.CONVERT, "imag": Operator.IMAGINARY,
-    "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE, "&": Operator.BIT_AND,
+    "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE, ".EQV.": Operator.EQUAL,
+    ".NEQV.": Operator.UNEQUAL, ".XOR.": Operator.UNEQUAL,
+    "&": Operator.BIT_AND,
     "|": Operator.BIT_OR, "^": Operator.BIT_XOR, "~": Operator.BIT_NOT,
 }  # fmt: skip
 
@@ -28,18 +31,36 @@ Pool = dict[tuple[Type, tuple[int, ...]], nodes.Variable]
 
 class Expressions:
     def __init__(
-        self, names: Names, scope: str, pool: Pool, passed: Callable[[str], nodes.Entry]
+        self,
+        names: Names,
+        scope: str,
+        pool: Pool,
+        passed: Callable[[str], nodes.Entry],
+        checks: RunTimeChecks | None = None,
     ) -> None:
         self._scope = scope
         self._names = names
         self._type = names.type
         self._pool = pool
         self._passed = passed
+        self._checks = checks
+        self.statements: Callable[[Sequence[checked.Action]], nodes.Body] = lambda actions: ()
+        """Lowers actions in the midst of the statement in hand."""
 
     def value(self, node: checked.Expression) -> Expression:
         match node:
             case checked.Variable():
+                place = self.place(node)
+                return self._checks.value(place, node.symbol) if self._checks else place
+            case checked.Text(base=checked.Literal(text), start=checked.Constant(words=(1,))) if (
+                text
+            ):
+                code = self._names.target.machine.encode(text)[0]
+                return nodes.Constant(self._type(node.type), code, repr(text[0]))
+            case checked.Text():
                 return self.place(node)
+            case checked.After(type_, actions, value):
+                return nodes.After(self._type(type_), self.statements(actions), self.value(value))
             case checked.Constant():
                 return (self._pool and self._pool.get(node[:2])) or self.constant(node)
             case checked.Chain():
@@ -65,6 +86,8 @@ class Expressions:
                 return nodes.Address(integer, place)
             case checked.Count(array):
                 return nodes.Count(integer, self._names.variables[array])
+            case checked.Variable() | checked.Text():
+                return self.place(operand)
         return self.value(operand)
 
     def value_as(self, type_: Type, node: checked.Expression) -> Expression:
@@ -80,14 +103,33 @@ class Expressions:
         ]
         return Operation(self._type(type_), Operator.COMPLEX, (*parts,))
 
-    def place(self, node: checked.Variable) -> nodes.Place:
-        variable = self._names.variables[node.symbol]
-        if not node.subscripts:
-            return variable
-        missing = len(node.symbol.bounds) - len(node.subscripts)
-        ones = [nodes.Constant(self._type(Type.INTEGER_4), 1) for _ in range(missing)]
-        subscripts = (*map(self._subscript, node.subscripts), *ones)
-        return nodes.Element(self._type(node.type), variable, subscripts)
+    def place(self, node: checked.Variable | checked.Text) -> nodes.Place:
+        """That of a text is its first character."""
+        if isinstance(node, checked.Variable):
+            variable = self._names.variables[node.symbol]
+            subscripts = self._subscripts(node) if node.subscripts else ()
+            return (
+                nodes.Element(self._type(node.type), variable, subscripts)
+                if subscripts
+                else variable
+            )
+        character, base = self._type(node.type), node.base
+        if isinstance(base, checked.Variable):
+            subscripts = self._subscript(node.start), *self._subscripts(base)
+            return nodes.Element(character, self._names.variables[base.symbol], subscripts)
+        codes = self._names.target.text_words(base.text, node.type)
+        shape = types.Array("text", len(codes), character, (types.Dimension(1, len(codes), 1),))
+        text = nodes.Text(shape, codes, base.text)
+        is_whole = isinstance(node.start, checked.Constant) and node.start.words == (1,)
+        return text if is_whole else nodes.Element(character, text, (self._subscript(node.start),))
+
+    def _subscripts(self, node: checked.Variable) -> tuple[Expression, ...]:
+        """Those that are missing are the lowest."""
+        given, symbol = [*map(self._subscript, node.subscripts)], node.symbol
+        if checks := self._checks:
+            given = [checks.subscript(each, symbol, number) for number, each in enumerate(given)]
+        lowers = (each if isinstance(each, int) else 1 for each in symbol.lowers[len(given) :])
+        return *given, *(nodes.Constant(self._type(Type.INTEGER_4), each) for each in lowers)
 
     def function(
         self, type_: Type, action: str | numbers.Operation, arguments: Sequence[Expression]
@@ -116,11 +158,15 @@ class Expressions:
             if isinstance(callee, checked.Procedure)
             else names.variables[callee]
         )
-        return nodes.Call(type_, called, (*map(self._argument, call.arguments),), exits)
+        return nodes.Call(
+            type_, called, (*map(self._argument, (*call.arguments, *call.hidden)),), exits
+        )
 
     def _argument(self, argument: checked.Argument) -> Expression:
         if isinstance(argument, checked.ProcedureName):
             return nodes.RoutineValue(self._names.routine_type, self._passed(argument.name))
+        if isinstance(argument, checked.Variable | checked.Text):
+            return self.place(argument)
         if not isinstance(argument, checked.Literal):
             return self.value(argument)
         # Text is filled with blanks to the size of the largest type, which it may be taken for.

@@ -1,13 +1,14 @@
 """The raised IR's types, variables and routines for those of a checked program."""
 
+from collections.abc import Callable
 from functools import cache
 
 from ir.raised import types
-from ir.raised.nodes import Entry, Passing, Phrase, Routine, Service, Variable
+from ir.raised.nodes import Entry, Expression, Passing, Phrase, Routine, Service, Variable
 from languages.fortran import checked
 from languages.fortran.dialects import FortranDialect
 from languages.fortran.storage import Storage
-from languages.fortran.symbols import Role, Symbol
+from languages.fortran.symbols import Formula, Role, Symbol
 from languages.fortran.target import Target
 from languages.fortran.types import Type
 
@@ -56,10 +57,11 @@ class Names:
         }
         for symbol in named:
             variable = self.variables[symbol]
-            if symbol.bounds:
-                variable.type = self._array(symbol)
             if symbol.is_dummy:
                 variable.passing = self._passing(symbol, symbol.is_changed or symbol in passed_on)
+        for symbol in unit.unnamed:
+            if symbol.is_dummy:
+                self.variables[symbol].passing = Passing.VALUE
         for procedure in unit.entries:
             self._declare_entry(procedure, routine)
 
@@ -81,8 +83,9 @@ class Names:
         return variable
 
     def _declare_entry(self, procedure: checked.Procedure, routine: Routine) -> None:
-        parameters = [self.variables[dummy] for dummy in procedure.dummies]
-        result = self.variables[procedure.result] if procedure.result else None
+        parameters = [self.variables[dummy] for dummy in (*procedure.dummies, *procedure.hidden)]
+        own = procedure.result
+        result = self.variables[own] if own and not own.type.is_character else None
         self.entries[procedure] = Entry(procedure.name, routine, parameters, result)
         routine.entries.append(self.entries[procedure])
 
@@ -92,15 +95,33 @@ class Names:
         copied_back = dummy.role is Role.VARIABLE and (assigned or self.dialect.copies_back_all)
         return Passing.COPIED if copied_back else Passing.VALUE
 
-    def _array(self, symbol: Symbol) -> types.Array:
+    def shape(
+        self, unit: checked.Unit, formula: Callable[[checked.Expression], Expression]
+    ) -> None:
+        """Give the unit's arrays their types. A CHARACTER variable's length is its first bound."""
+
+        def upper(bound: int | Symbol | Formula) -> int | Expression:
+            if isinstance(bound, Formula):
+                return formula(unit.formulas[bound])
+            return bound if isinstance(bound, int) else self.variables[bound]
+
+        for symbol in (*unit.symbols.values(), *unit.unnamed):
+            if (symbol.bounds or symbol.type.is_character) and symbol.role is Role.VARIABLE:
+                self.variables[symbol].type = self._array(symbol, upper)
+
+    def _array(
+        self, symbol: Symbol, upper_of: Callable[[int | Symbol | Formula], int | Expression]
+    ) -> types.Array:
         element, dimensions = self.type(symbol.type), []
         stride: int | None = element.size
-        for bound in symbol.bounds:
-            upper = bound if isinstance(bound, int) else self.variables[bound]
-            is_open = symbol.by_address and bound == 1
-            dimensions.append(types.Dimension(1, upper, stride, is_open=is_open))
-            stride = stride * bound if stride and isinstance(bound, int) else None
-        return types.Array(element.name, element.size * symbol.elements, element, (*dimensions,))
+        length = [(1, symbol.length)] if symbol.type.is_character else []
+        for low, bound in (*length, *zip(symbol.lowers, symbol.bounds, strict=True)):
+            lower, upper = low if isinstance(low, int) else 1, upper_of(bound)
+            is_open = symbol.by_address and upper == lower
+            dimensions.append(types.Dimension(lower, upper, stride, is_open=is_open))
+            stride = stride * (upper - lower + 1) if stride and isinstance(upper, int) else None
+        size = element.size * symbol.width * symbol.elements
+        return types.Array(element.name, size, element, (*dimensions,))
 
     def _new_type(self, type_: Type) -> types.Type:
         name, size, cell = str(type_), self.target.sizes[type_], self.target.cells[type_]
@@ -108,6 +129,8 @@ class Names:
             part = self.type(type_.part)
             assert isinstance(part, types.Real)
             return types.Complex(name, size, part)
+        if type_.is_character:
+            return types.Character(name, size, cell)
         if type_.is_real:
             return types.Real(name, size, cell, self.target.reals[type_], type_.is_long)
         return (types.Integer if type_.is_integer else types.Boolean)(name, size, cell)

@@ -9,6 +9,7 @@ from ir.raised.origins import Origins
 from languages.fortran import checked
 from languages.fortran.cards import is_statement_card
 from languages.fortran.checking import library
+from languages.fortran.lowering.checks import RunTimeChecks
 from languages.fortran.lowering.expressions import Expressions, Pool
 from languages.fortran.lowering.names import Names
 from languages.fortran.lowering.statements import UnitLowering
@@ -27,12 +28,13 @@ _CONNECTIVES: dict[str, Literal["both", "calls", "as needed"]] = {
 def lower(
     program: checked.Program,
     names: Names,
+    checks: RunTimeChecks | None,
     settings: Settings,
     source: Sequence[Card],
     cards: Sequence[Card],
 ) -> nodes.Program:
     """`source` is the part of the deck's `cards` that was compiled."""
-    origins, initials = Origins(_comments(source)), []
+    origins, initials = Origins(_comments(source)), list(checks.fillings() if checks else ())
     passed = {
         name: names.entries[program.procedures[name]]
         if name in program.procedures
@@ -42,12 +44,15 @@ def lower(
     routines, main = [], None
     for unit in program.units:
         routine, pool = names.routines[unit], _pool(unit, names)
-        initials += [nodes.Initial(names.variables[each[0]], *each[1:]) for each in unit.initials]
+        expressions = Expressions(names, unit.name, pool, passed.__getitem__, checks)
+        names.shape(unit, Expressions(names, unit.name, {}, passed.__getitem__).value)
+        initials += [
+            nodes.Initial(names.variables[symbol], element * symbol.width, words, repeat)
+            for symbol, element, words, repeat in unit.initials
+        ]
         initials += [nodes.Initial(variable, 0, words) for (_, words), variable in pool.items()]
         if unit.keyword != "BLOCKDATA":
-            UnitLowering(
-                unit, names, Expressions(names, unit.name, pool, passed.__getitem__)
-            ).lower(origins)
+            UnitLowering(unit, names, expressions).lower(origins)
         routines += [routine, *(names.entries[each].routine for each in unit.functions.values())]
         main = routine.entries[0] if unit.keyword == "PROGRAM" else main
     tables = {
@@ -67,7 +72,7 @@ def lower(
         ],
         main=main,
         cards=cards,
-        settings={**settings, **tables},
+        settings={**settings, **tables, **({"checked": list(checks.subjects)} if checks else {})},
         storage_size=names.storage.size,
         initials=initials,
     )

@@ -22,9 +22,13 @@ class UnitLowering:
         self._integer = names.type(Type.INTEGER_4)
         self._labels = {number: Label(f"L{number}", self._routine) for number in unit.targets}
         self._bodies: list[list[Statement]] = [self._routine.body]
-        """The routine's, and that of each loop that is open."""
+        """The routine's, and that of each block that is open."""
         keeps_last = names.dialect.do_keeps_last_value
         self._counting = nodes.Counting("last", "variables", keeps_last=keeps_last)
+        if names.dialect.has_later_loops:
+            self._counting = nodes.Counting("first and last", "nothing")
+        self._at = Origin(())
+        expressions.statements = lambda actions: self._nested(self._at, actions)
 
     def lower(self, origins: Origins) -> None:
         unit, routine = self._unit, self._routine
@@ -48,25 +52,46 @@ class UnitLowering:
         assert function.result and function.value
         entry, cards = self._names.entries[function], function.heading.statement.source.cards
         entry.routine.comments, at = origins.comments_to(cards[-1]), origins.of(cards)
+        self._at = at
         value = self._expressions.value_as(function.result.type, function.value)
         entry.routine.body += [nodes.Enter(at, entry), nodes.Return(at, value)]
         return nodes.Define(at, entry.routine)
 
     def _add(self, at: Origin, actions: Sequence[checked.Action]) -> None:
+        self._at, value = at, self._expressions.value
         for action in actions:
-            if isinstance(action, checked.EndLoop):
-                self._bodies.pop()
-            elif isinstance(action, checked.BeginLoop):
-                variable, *limits = action.loop
-                first, last, step = map(self._expressions.value, limits)
-                body: list[Statement] = []
-                counter = self._names.variables[variable.symbol]
-                loop = nodes.For(at, counter, first, last, step, body, self._counting)
-                self._bodies[-1].append(loop)
-                self._bodies.append(body)
-            else:
-                statement = self._statement(at, action)
-                self._bodies[-1].append(statement)
+            body: list[Statement] = []
+            match action:
+                case checked.EndBlock():
+                    self._bodies.pop()
+                case checked.Loop(variable, first, last, step):
+                    counter = self._names.variables[variable.symbol]
+                    falls = isinstance(step, checked.Constant) and step.words[0] < 0
+                    limits = value(first), value(last), value(step)
+                    self._open(nodes.For(at, counter, *limits, body, self._counting, falls), body)
+                case checked.BeginWhile(condition):
+                    self._open(nodes.While(at, value(condition), body), body)
+                case checked.BeginBranch(condition, follows):
+                    self._branch(at, value(condition) if condition else None, follows)
+                case _:
+                    statement = self._statement(at, action)
+                    self._bodies[-1].append(statement)
+
+    def _open(self, statement: Statement, body: list[Statement]) -> None:
+        self._bodies[-1].append(statement)
+        self._bodies.append(body)
+
+    def _branch(self, at: Origin, condition: nodes.Expression | None, follows: bool) -> None:
+        body: list[Statement] = []
+        if follows:
+            self._bodies.pop()
+        choice = self._bodies[-1].pop() if follows else nodes.If(at, [])
+        assert isinstance(choice, nodes.If)
+        if condition:
+            choice.branches = [*choice.branches, nodes.Branch(at, condition, body)]
+        else:
+            choice.otherwise = body
+        self._open(choice, body)
 
     def _nested(self, at: Origin, actions: Sequence[checked.Action]) -> list[Statement]:
         self._bodies.append([])
@@ -79,6 +104,10 @@ class UnitLowering:
             case checked.Assignment(target, assigned):
                 converted = expressions.value_as(target.type, assigned)
                 return nodes.Assign(at, expressions.place(target), converted)
+            case checked.Mark(label):
+                return nodes.Mark(at, self._labels[label])
+            case checked.Break():
+                return nodes.Break(at)
             case checked.Conditional(condition, actions):
                 return nodes.If(at, [nodes.Branch(at, value(condition), self._nested(at, actions))])
             case checked.Call():
