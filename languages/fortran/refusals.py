@@ -15,6 +15,11 @@ _FOREIGN = (
         f"this statement {_FORTRAN_90}",
         None,
     ),
+    (
+        r"(PRINT|READ|WRITE|CALL)[^'\"]*\([^():]*:[^():]*,[^():]*:",
+        f"an array section {_FORTRAN_90}",
+        None,
+    ),
     (r"DATA[^/]*\(\w*:", "a substring in DATA is not provided", "give the whole variable a value"),
     (
         r"(END)?(LOOP|GUESS|ADMIT)$|QUIT(IF.*)?$|UNTIL\(|DUMPLIST|ONERRORGOTO",

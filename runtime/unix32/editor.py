@@ -10,15 +10,25 @@ from runtime import ieee
 from runtime.ibcom.formats import Field
 from runtime.ibcom.services import Kind
 from runtime.memory import Cell
+from runtime.numbers import Function
 from runtime.primitives import double_from_bits, single_from_bits
 from runtime.s360.editing import letter_for
 from runtime.s360.editor import Editor
 from runtime.s360.fields import FieldError
 from runtime.s360.words import CELLS, signed
+from runtime.unix32 import library
 
+_SINGLE_FUNCTIONS = {
+    **ieee.BINARY32.functions,
+    Function.ATAN: library.atan,
+    Function.ATAN2: library.atan2,
+    Function.SIN: library.sin,
+    Function.COS: library.cos,
+    Function.LOG: library.log,
+}
 LOW_FIRST = tuple(cell._replace(order="little") for cell in CELLS)
 REALS = {
-    4: replace(ieee.BINARY32, cell=LOW_FIRST[Kind.REAL_4]),
+    4: replace(ieee.BINARY32, cell=LOW_FIRST[Kind.REAL_4], functions=_SINGLE_FUNCTIONS),
     8: replace(ieee.BINARY64, cell=LOW_FIRST[Kind.REAL_8]),
 }
 

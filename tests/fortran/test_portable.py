@@ -13,7 +13,7 @@ from tests.support import run_everywhere
 FOLDER = Path(__file__).with_name("portable")
 
 
-@pytest.mark.parametrize("name", ["blocks", "characters", "numbers"])
+@pytest.mark.parametrize("name", ["blocks", "characters", "functions", "numbers"])
 def test_a_deck_prints_what_gfortran_does(name):
     result = run_everywhere(FOLDER / f"{name}.f", carriage="keep")
     assert (result.dialect, places(result, "warning")) == ("portable", [])

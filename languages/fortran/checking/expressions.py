@@ -49,6 +49,12 @@ class ExpressionChecker(ABC):
                 return self.unit.constants[text]
             case Name():
                 return self._used(self.variable(node), node)
+            case syntax.Substring(Name(text)) if (
+                text in self.unit.symbols and self.unit.symbols[text].bounds
+            ):
+                raise self.statement.error(
+                    "an array section is Fortran 90's, and is not provided", node
+                )
             case syntax.Substring():
                 return self._substring(node, self.text(node.parent))
             case syntax.Constant("TEXT") if meets and not meets.is_character:
