@@ -125,7 +125,7 @@ def test_a_short_script_does_not_load_numba(tmp_path, name):
 @pytest.mark.parametrize(
     ("source", "card", "complaint"),
     [
-        (deck(mad("PRINT COMMENT $ KEPT$", "X = SQRT.(-1.)"), "a.mad"), 3, "(?i)sqrt"),
+        (deck(mad("PRINT COMMENT $ KEPT$", "X = SQRT.(-1.)"), "a.mad"), 3, "square root"),
         (deck("begin writeln('KEPT');\nwriteln(1 div 0) end.", "a.pas"), 2, "(?i)zero"),
         (
             deck(

@@ -61,6 +61,9 @@ class Expressions(Places):
     def exact(self, value: Expression, target: Expression | None = None) -> str:
         return self.typed(value, target).text
 
+    def spelled(self, value: Expression) -> str:
+        return self.value(value).text
+
     def typed(self, value: Expression, target: Expression | None = None) -> Code:
         """Of its own type, and no wider than the machine's."""
         code = self.operand(value, target)

@@ -274,7 +274,7 @@ def _lines(texts: Iterable[str]) -> list[Line]:
 def _spelled(writer: Definition | None, type_: types.Type, words: Sequence[object]) -> list[str]:
     if writer is None:
         raise NotPlainError("the file has no routine")
-    texts = (writer.value(each).text for each in writer.values_of(type_, words))
+    texts = (writer.spelled(each) for each in writer.values_of(type_, words))
     # The array converts what is stored in it.
     return [each if writer.hosted else re.sub(r"^real\((.*)\)$", r"\1", each) for each in texts]
 

@@ -55,6 +55,9 @@ class Places(ABC):
     @abstractmethod
     def exact(self, value: Expression) -> str: ...
 
+    @abstractmethod
+    def spelled(self, value: Expression) -> str: ...
+
     def name(self, variable: Variable) -> str:
         if variable not in self.names:
             self.names[variable] = self.scope.fresh(identifier(variable.name))
@@ -82,7 +85,7 @@ class Places(ABC):
             case nodes.Selection():
                 return f"{self.place(place.record)}.{self.vocabulary.field(place.field)}"
             case nodes.Text():
-                return self.vocabulary.text(place, lambda each: self.value(each).text)
+                return self.vocabulary.text(place, self.spelled)
         assert isinstance(place, nodes.Referent)
         source, target = place.source, place.type
         if not isinstance(source.type, types.File):
