@@ -106,6 +106,7 @@ def compile_stream(
             f"cannot tell which language {deck.cards[0].file} is in; name it with --language"
         )
     linker = _Linker(language, dialect, arithmetic, Library(library, LANGUAGES[language]))
+    deck = linker.library.beside(deck)
     runs: list[Compiled] = []
     for run in LANGUAGES[language].split_stream(deck.cards):
         compiler, compilation = linker.linked(run) if as_it_stands else linker.in_any_layout(run)

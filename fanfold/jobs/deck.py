@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, TypeAlias, TypeGuard, cast, get_args
 
-from fanfold.jobs.folders import needed, sources_in
+from fanfold.jobs.folders import callees, needed, sources_in
 from fanfold.results import UsageError
 from ir.diagnostics import Diagnostic, SourceError
+from languages.language import Language
 from languages.reading import files
 from languages.reading.decoding import choose_encoding
 from runtime.cards import Card
@@ -46,6 +48,15 @@ class Deck:
             return cls._numbered(files.split_cards(text, name))
         except SourceError as error:
             return cls((), (error.diagnostic,))
+
+    def with_callees(self, folders: Sequence[Path], language: Language) -> "Deck":
+        """Adds those of the folders' files that hold what it calls."""
+        offered: dict[Path, list[Card]] = {}
+        for path in (path for each in folders for path in sources_in(each)[1]):
+            with suppress(SourceError):
+                offered[path] = read_file(path)
+        more = (card for path in callees(offered, self.cards, language) for card in offered[path])
+        return Deck(self._numbered([*self.cards, *more]).cards, self.diagnostics)
 
     @classmethod
     def _numbered(cls, cards: Iterable[Card]) -> "Deck":

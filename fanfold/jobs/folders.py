@@ -68,6 +68,14 @@ def needed(
     return taken
 
 
+def callees(offered: Files, named: Sequence[Card], language: Language) -> list[Path]:
+    """The files, none of them a main program, that hold what `named` calls."""
+    assert language.survey
+    contents = {path: language.survey(cards) for path, cards in offered.items()}
+    library = [path for path in offered if not contents[path].has_main]
+    return _with_callees([], language.survey(named), library, contents)
+
+
 def _rank_as_main(path: Path) -> tuple[int, bool]:
     """The uppermost, and then one that is named after its folder."""
     return len(path.parts), path.stem.lower() not in ("main", path.parent.name.lower())

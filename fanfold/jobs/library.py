@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
-from fanfold.jobs.deck import PathName, read_file
+from fanfold.jobs.deck import Deck, PathName, read_file
 from fanfold.results import UsageError
 from ir.diagnostics import SourceError
 from languages.language import Language, Member
@@ -29,8 +29,14 @@ class Library:
         for folder in self._folders:
             if not folder.is_dir():
                 raise UsageError(f"the library {folder} is not a folder")
-            if not language.members_of:
+            if not (language.members_of or language.survey):
                 raise UsageError(f"a {language.title} deck cannot take routines from a library")
+
+    def beside(self, deck: Deck) -> Deck:
+        """With whole files of the library, where a language tells its wants before it compiles."""
+        if self._folders and not self._language.members_of:
+            return deck.with_callees(self._folders, self._language)
+        return deck
 
     def cards_for(self, names: Iterable[str], deck: Sequence[Card]) -> list[Card]:
         """Those that the deck has not had yet, numbered to follow it."""

@@ -62,6 +62,13 @@ def test_a_main_program_may_be_named_with_a_folder(folder):
     assert fanfold.run([folder / "work/main.mad", folder / "library"]).output.split() == ["21"]
 
 
+def test_a_library_supplies_routines_and_never_a_main_program(folder):
+    library = folder / "library"
+    assert fanfold.run(folder / "work/main.mad", library=library).output.split() == ["21"]
+    assert fanfold.check(folder / "work/own.mad", library=library).diagnostics == ()
+    assert not fanfold.run(folder / "work/own.mad", library=library).ok
+
+
 def test_a_folder_without_source_is_refused(tmp_path):
     with pytest.raises(fanfold.UsageError, match="holds no source"):
         fanfold.run(tmp_path)
