@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from fanfold.classroom.bit_fields import MachineWord as MachineWord
     from fanfold.classroom.exhibit.reporting import ReportResult as ReportResult
     from fanfold.classroom.exhibit.reporting import report as report
+    from fanfold.classroom.pdf import PdfResult as PdfResult
+    from fanfold.classroom.pdf import pdf as pdf
+    from fanfold.classroom.site.building import SiteResult as SiteResult
+    from fanfold.classroom.site.building import site as site
     from fanfold.classroom.words import StoredNumber as StoredNumber
     from fanfold.classroom.words import WordResult as WordResult
     from fanfold.classroom.words import word as word
@@ -90,6 +94,8 @@ _HOMES = {
     ),
     "fanfold.classroom.words": ("StoredNumber", "WordResult", "word"),
     "fanfold.classroom.workbench.serving": ("Workbench", "serve"),
+    "fanfold.classroom.pdf": ("PdfResult", "pdf"),
+    "fanfold.classroom.site.building": ("SiteResult", "site"),
     "ir.diagnostics": ("Diagnostic", "Position"),
     "languages.proofreading.edits": ("Edit", "edit_of"),
     "originals.entries": ("Entry",),
@@ -104,6 +110,13 @@ def _public(name: str) -> Any:
             with _installation.explaining_name_clashes():
                 return getattr(importlib.import_module(home), name)
     raise AttributeError(f"module 'fanfold' has no attribute {name!r}")
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """`%load_ext fanfold` calls this, and gets a cell magic for each language."""
+    from fanfold.cli.magics import register
+
+    register(shell)
 
 
 def _as_html(result: object) -> str | None:

@@ -1,7 +1,9 @@
 """The `fanfold` command. Each module of `fanfold.cli.commands` is the subcommand of its name."""
 
 import importlib
+import os
 import pkgutil
+import sys
 
 import click
 
@@ -47,4 +49,9 @@ def group() -> None:
 
 
 def main() -> None:
+    # The script of `fanfold completion` asks in this way.
+    if instruction := os.environ.get("_FANFOLD_COMPLETE"):
+        from fanfold.cli.completion import complete
+
+        sys.exit(complete(group, instruction))
     run_command(group, "fanfold")

@@ -19,6 +19,9 @@ def _sources(_: click.Context, __: click.Parameter, paths: tuple[str, ...]) -> l
 
 
 decks = click.argument("paths", metavar="FILE...", nargs=-1, required=True, callback=_sources)
+deck_or_entry = click.argument(
+    "paths", metavar="FILE...|NAME", nargs=-1, required=True, callback=_sources
+)
 _language = click.option(
     "--language",
     type=click.Choice(get_args(LanguageName), case_sensitive=False),

@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fanfold.comparison.anchors import Anchor, anchors, stretches
+from fanfold.comparison.page import UNPAIRED
 from fanfold.comparison.scoring import NEVER, Integers, Side, scores
-
-UNPAIRED = -1
 
 _MISSING = 5
 _SKIP_AT_TOP, _SKIP_AT_LINE_START, _SKIP_WHOLE_LINES, _DEAREST_SKIP = 1, 4, 4, 40

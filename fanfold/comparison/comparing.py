@@ -3,15 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
+from importlib.util import find_spec
 from itertools import accumulate
 
-from fanfold.comparison.alignment import UNPAIRED
 from fanfold.comparison.figures import Figure
 from fanfold.comparison.lines import changed_lines
 from fanfold.comparison.numerals import Tolerance
 from fanfold.comparison.outcomes import ChangedLines, ComparedFigure, DiffResult, Place
-from fanfold.comparison.page import Page, has_figures, read_pages
-from fanfold.comparison.pairing import pair
+from fanfold.comparison.page import UNPAIRED, Page, Pairing, has_figures, read_pages
 from fanfold.comparison.printout import Printout
 from fanfold.comparison.verdicts import Judge
 from fanfold.comparison.wording import reworded_rows
@@ -71,6 +70,19 @@ def as_expected(
     return expected
 
 
+def has_numpy() -> bool:
+    """A browser has not."""
+    return find_spec("numpy") is not None
+
+
+def _pair(paper: Page, output: Page) -> Pairing:
+    if has_numpy():
+        from fanfold.comparison.pairing import pair
+    else:
+        from fanfold.comparison.plain_pairing import pair
+    return pair(paper, output)
+
+
 def _compare(
     actual: Printout,
     expected: Printout,
@@ -78,7 +90,7 @@ def _compare(
     card_of: Callable[[Figure], Card | None],
 ) -> DiffResult:
     output, paper = read_pages(actual, expected)
-    partners, paged, repeated = pair(paper, output)
+    partners, paged, repeated = _pair(paper, output)
     judge = Judge(paper, output, partners, tolerance)
     compared: dict[int, ComparedFigure] = {}
     headings, repeats = [], []

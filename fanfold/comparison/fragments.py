@@ -3,10 +3,9 @@
 from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
 
-from fanfold.comparison.alignment import UNPAIRED
 from fanfold.comparison.figures import Figure
 from fanfold.comparison.numerals import bare
-from fanfold.comparison.page import Page
+from fanfold.comparison.page import UNPAIRED, Page
 
 _MOST_PIECES = 4
 _MOST_STRAY_GLYPHS = 2

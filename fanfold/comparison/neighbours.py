@@ -8,9 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from fanfold.comparison.alignment import UNPAIRED
 from fanfold.comparison.figures import Figure, words_between
-from fanfold.comparison.page import Page
+from fanfold.comparison.page import UNPAIRED, Page
 
 # How far a namesake is looked for, in figures of the output.
 _NEAR = 2000

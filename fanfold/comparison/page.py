@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 from fanfold.comparison import habits
 from fanfold.comparison.fields import Witness, complete, recut, rejoin
@@ -11,6 +12,8 @@ from fanfold.comparison.figures import Figure, figures_in, plain
 from fanfold.comparison.headings import is_page_heading
 from fanfold.comparison.printout import Printout
 from fanfold.comparison.symbols import hexadecimal_widths, kind_of, with_symbols
+
+UNPAIRED = -1
 
 _MARKUP = re.compile(r"</?(?:u|b|i|s|em|strong|mark|sub|sup|br|p|pre|code|t[dhr]|table)\s?/?>")
 _BOLD = re.compile(r"(?<!\*)\*\*(-?[0-9]*\.[-+0-9E]+)\*\*(?!\*)")
@@ -34,6 +37,14 @@ class Page:
     """Each has the text that it is read as, which need not be what stands there."""
     notes: list[str]
     """How the page was read, where that is not plain."""
+
+
+class Pairing(NamedTuple):
+    partners: list[int]
+    paged: set[Figure]
+    """The printed figures in page headings."""
+    repeated: set[Figure]
+    """Those in repeated headings."""
 
 
 def read_pages(actual: Printout, expected: Printout) -> tuple[Page, Page]:

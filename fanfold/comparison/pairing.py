@@ -1,25 +1,15 @@
 """Gives each printed figure its partner: puts panels in order, aligns, and checks the places."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from fanfold.comparison.alignment import UNPAIRED, align
-from fanfold.comparison.figures import Figure, labels_of
+from fanfold.comparison.alignment import align
+from fanfold.comparison.figures import labels_of
 from fanfold.comparison.fragments import gather
 from fanfold.comparison.headings import in_page_headings, in_repeated_headings
 from fanfold.comparison.neighbours import put_in_place
-from fanfold.comparison.page import Page
+from fanfold.comparison.page import UNPAIRED, Page, Pairing
 from fanfold.comparison.panels import reading_order
 from fanfold.comparison.scoring import Side, Spelling
-
-
-class Pairing(NamedTuple):
-    partners: list[int]
-    paged: set[Figure]
-    """The printed figures in page headings."""
-    repeated: set[Figure]
-    """Those in repeated headings."""
 
 
 def pair(paper: Page, output: Page) -> Pairing:

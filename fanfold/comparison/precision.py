@@ -9,11 +9,10 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from fanfold.comparison.alignment import UNPAIRED
 from fanfold.comparison.figures import words_between
 from fanfold.comparison.neighbours import runs_of_lines
 from fanfold.comparison.numerals import last_place, numeral, padded
-from fanfold.comparison.page import Page
+from fanfold.comparison.page import UNPAIRED, Page
 
 _Column = tuple[object, ...]
 _SAMPLE = 20

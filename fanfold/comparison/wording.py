@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from fanfold.comparison.alignment import UNPAIRED
 from fanfold.comparison.figures import words_between
 from fanfold.comparison.headings import is_page_heading
 from fanfold.comparison.neighbours import runs_of_lines
-from fanfold.comparison.page import Page
+from fanfold.comparison.page import UNPAIRED, Page
 
 
 def reworded_rows(

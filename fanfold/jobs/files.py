@@ -27,12 +27,12 @@ def refuse_to_overwrite(target: PathName, inputs: Iterable[SourceFile | None]) -
                 raise UsageError(f"{target} is to be read, so it cannot take the output")
 
 
-def write_whole(path: PathName, text: str) -> None:
+def write_whole(path: PathName, content: str | bytes) -> None:
     """Replace a file's content. If that fails, the file stays as it was."""
     failure: type[Exception] = UsageError
     try:
         with replacing(Path(path)) as file:
             failure = WriteError
-            file.write(text.encode("utf-8", "replace"))
+            file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
     except OSError as error:
         raise failure(f"cannot write {path}: {error.strerror}") from error

@@ -69,3 +69,41 @@ begin
   writeln(n)
 end.
 """
+
+LINKED_LIST = """\
+program list(output);
+type link = ^node; node = record value: integer; next: link end;
+var head: link; hues: set of (red, green, blue);
+procedure push(n: integer);
+var p: link;
+begin
+  new(p);
+  p^.value := n;
+  p^.next := head;
+  head := p
+end;
+begin
+  head := nil; hues := [red, blue];
+  push(1);
+  push(2);
+  writeln(head^.next^.value)
+end.
+"""
+
+CALLER = """\
+      COMMON /SUMS/ K
+      READ (5,10) K
+   10 FORMAT (I5)
+      CALL TWICE
+      WRITE (6,10) K
+      STOP
+      END
+"""
+
+CALLEE = """\
+      SUBROUTINE TWICE
+      COMMON /SUMS/ K
+      K = 2*K
+      RETURN
+      END
+"""

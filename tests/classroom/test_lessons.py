@@ -16,7 +16,10 @@ BLOCK = re.compile(
     r"(?:[Ss]ave this as `(?P<file>[^`]+)`[^\n]*\n\n)?```(?P<kind>\w*)\n(?P<text>.*?)^```$",
     re.DOTALL | re.MULTILINE,
 )
-FANFOLD = f'fanfold() {{ {shlex.quote(sys.executable)} -m fanfold "$@"; }}; exec 2>&1; '
+FANFOLD = (
+    f'python() {{ {shlex.quote(sys.executable)} "$@"; }}; '
+    'fanfold() { python -m fanfold "$@"; }; exec 2>&1; '
+)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -31,7 +31,7 @@ def test_the_keyboard_leads_from_a_printed_line_to_its_holes(page, tmp_path):
     page.keyboard.press("ArrowDown")
     expect(page.locator(".sheet .chosen")).to_have_text("998.8882")
     expect(page.locator(".listing .chosen")).to_have_text("WRITE (6,30) SUM")
-    expect(page.locator(".stages .chosen")).to_contain_text("job.at(8)")
+    expect(page.locator(".stages .chosen")).to_contain_text("SUM")
     expect(page.locator(".card")).to_contain_text("statement 7–72")
     assert holes(page, 13) == {"12", "8", "5"}
 

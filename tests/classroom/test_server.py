@@ -75,12 +75,12 @@ def working_in(folder):
     ],
 )
 def test_another_site_is_refused(workbench, headers):
-    assert ask(workbench.url, "/examples/0", **headers)[0] == 403
+    assert ask(workbench.url, "/jobs/unknown", **headers)[0] == 403
     assert ask(workbench.url, "/jobs", {"deck": ""}, **headers)[0] == 403
 
 
 def test_a_post_must_name_its_origin(workbench):
-    assert ask(workbench.url, "/examples/0", Origin=None)[0] == 200
+    assert ask(workbench.url, "/jobs/unknown", Origin=None)[0] == 404
     assert ask(workbench.url, "/jobs", {"deck": ""}, Origin=None)[0] == 403
 
 
@@ -94,7 +94,9 @@ def test_a_post_must_name_its_origin(workbench):
         ("/jobs", {"deck": "", "mode": []}, 400),
         ("/jobs", {"deck": "", "breakpoints": [[]]}, 400),
         ("/jobs/unknown", {"action": "stop"}, 404),
-        ("/examples/9999", None, 404),
+        ("/jobs", {"deck": "", "others": [{"name": "a", "text": 1}]}, 400),
+        ("/jobs", {"deck": "", "printout": "text"}, 400),
+        ("/jobs", {"deck": "", "pause_at": "1"}, 400),
         ("/cards", b"%PDF-1.4\n\0\1\2", 400),
     ],
 )

@@ -1,12 +1,16 @@
 """Turns a plot's figures into the coordinates of a drawing."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from fanfold.history.plots import Curve, Field, Plot
+# The templates take the frame's measures from here, also in a browser, which has no NumPy.
+if TYPE_CHECKING:
+    from fanfold.history.plots import Curve, Field, Plot
 
 WIDTH, HEIGHT = 520, 340
 LEFT, RIGHT, TOP, BOTTOM = 66, 496, 14, 292
@@ -33,7 +37,7 @@ class Axis:
     step: float
 
     @classmethod
-    def around(cls, values: Sequence[float], start: int, stop: int, *, exact: bool) -> "Axis":
+    def around(cls, values: Sequence[float], start: int, stop: int, *, exact: bool) -> Axis:
         """Unless it is `exact`, the axis runs on to round numbers."""
         low, high = min(values), max(values)
         if math.isclose(low, high):

@@ -102,7 +102,7 @@ class Exhibit:
     @cached_property
     def stages(self) -> list[Stages]:
         program = self._compilation.program
-        return stages_of(program) if program else []
+        return stages_of(program, self._compilation.raised) if program else []
 
     @cached_property
     def figures(self) -> FigureTable | None:

@@ -64,8 +64,8 @@ def static(name: str) -> str:
     return next(place for place in places if place.is_file()).read_text("utf-8")
 
 
-def page(template: str, own: Sequence[str], *, live: bool = False, **context: Any) -> Page:
-    """`own` names the page's style sheets and scripts. Only a `live` page may call its server."""
+def page(template: str, own: Sequence[str], *, allowed: str = "", **context: Any) -> Page:
+    """`own` names the page's style sheets and scripts. `allowed` is added to its policy."""
     style, script = (
         "\n".join(static(name) for name in (*_SHARED, *own) if name.endswith(suffix))
         for suffix in (".css", ".js")
@@ -73,7 +73,7 @@ def page(template: str, own: Sequence[str], *, live: bool = False, **context: An
     policy = (
         f"default-src 'none'; style-src '{_digest(style)}'; script-src '{_digest(script)}'; "
         "img-src data:; base-uri 'none'; form-action 'none'"
-    ) + ("; connect-src 'self'" if live else "")
+    ) + (f"; {allowed}" if allowed else "")
     html = (
         _environment()
         .get_template(template)

@@ -59,9 +59,10 @@ class Sheet(NamedTuple):
 
 
 class Paper:
-    """Takes output as it comes. Only the first and last sheets of a long printout are kept."""
+    """Takes output as it comes. Unless `whole`, it keeps only the first and last sheets."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, whole: bool = False) -> None:
+        self._whole = whole
         self.sheets = [Sheet(1, [])]
         self.marks: Sequence[Mark] = ()
         self._widest = self._column = self._offset = 0
@@ -69,8 +70,10 @@ class Paper:
         self._line: Line | None = None
 
     @classmethod
-    def of(cls, run: RunResult, comparison: DiffResult | None = None) -> "Paper":
-        paper, written = cls(), 0
+    def of(
+        cls, run: RunResult, comparison: DiffResult | None = None, *, whole: bool = False
+    ) -> "Paper":
+        paper, written = cls(whole=whole), 0
         # A terminal shows what is typed. A card reader does not.
         echoes = run.typed if Compiler.named(run.language, run.dialect).has_terminal else ()
         for text, after in [*echoes, (None, len(run.passages))]:
@@ -167,7 +170,7 @@ class Paper:
 
     def _add_sheet(self) -> None:
         self.sheets.append(Sheet(self.sheets[-1].number + 1, []))
-        if len(self.sheets) > FIRST_SHEETS + LAST_SHEETS:
+        if len(self.sheets) > FIRST_SHEETS + LAST_SHEETS and not self._whole:
             del self.sheets[FIRST_SHEETS]
 
 

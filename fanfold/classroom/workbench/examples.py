@@ -1,17 +1,16 @@
-"""The decks that the workbench offers, and what the catalogue has to say of a run of one."""
+"""The decks that the workbench offers."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
+from itertools import groupby
+from pathlib import Path
 
-from fanfold.classroom.exhibit.exhibits import Charts
-from fanfold.classroom.exhibit.figures import FigureTable
-from fanfold.classroom.exhibit.paper import marks_of
-from fanfold.classroom.workbench.orders import Event, Order
-from fanfold.comparison.comparing import diff
+from fanfold.classroom.workbench.orders import File, text_of
 from fanfold.history.entries import catalogue, catalogue_faults
-from fanfold.history.outcomes import ReplayedEntry, readings_of, with_checks
-from fanfold.results import RunResult
+from fanfold.jobs.deck import Deck, PathName, read_file
+from fanfold.results import UsageError
+from ir.diagnostics import SourceError
 from languages import LANGUAGES
 from originals.emendations import deck_text, restore_cards
 from originals.entries import Entry
@@ -22,6 +21,10 @@ _FIRST_DECKS = {
     "tenths.f": "Adding up tenths, in FORTRAN IV",
     "cooling.pas": "A dialogue about a cup of tea, in Pascal",
 }
+# What may lie beside a deck under the same stem, in order of preference.
+DATA_SUFFIXES = (".dat", ".data", ".in")
+PRINTOUT_SUFFIXES = (".out", ".expected", ".printout", ".lst", ".txt")
+_TASK_SUFFIXES = (".task", ".md")
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,53 @@ class Example:
     about: str = ""
     entry: str | None = None
     original: bool = False
+    others: tuple[File, ...] = ()
+    printout: File | None = None
+    """It makes the example an exercise."""
+
+
+def own_examples(paths: Sequence[PathName]) -> list[Example]:
+    """Each is a file, or a folder that is one job. What lies beside another is no deck itself."""
+    given = [Path(each) for each in paths]
+    suffixes = (*DATA_SUFFIXES, *PRINTOUT_SUFFIXES, *_TASK_SUFFIXES)
+    stems = {each.parent / each.stem for each in given if each.suffix.lower() not in suffixes}
+    decks = [
+        each
+        for each in given
+        if each.suffix.lower() not in suffixes or each.parent / each.stem not in stems
+    ]
+    try:
+        return list(map(_own_example, decks))
+    except SourceError as error:
+        raise UsageError(str(error)) from error
+
+
+def _own_example(path: Path) -> Example:
+    deck = Deck.read(path)
+    if deck.diagnostics and not deck.cards:
+        raise UsageError(deck.diagnostics[0].message)
+    by_file = groupby(deck.cards, lambda card: card.file)
+    found = [File(Path(name).name, text_of(cards)) for name, cards in by_file]
+    first, *others = found or [File(path.name, "")]
+    data, task = _beside(path, DATA_SUFFIXES), _beside(path, _TASK_SUFFIXES)
+    printout = _beside(path, PRINTOUT_SUFFIXES)
+    return Example(
+        "Your files",
+        (path.resolve().name if path.is_dir() else path.name) + " (exercise)" * bool(printout),
+        *first,
+        data=data.text if data else "",
+        about=task.text if task else "",
+        others=tuple(others),
+        printout=printout,
+    )
+
+
+def _beside(path: Path, suffixes: Sequence[str]) -> File | None:
+    for suffix in (spelt for each in suffixes for spelt in (each, each.upper())):
+        other = path.parent / (path.stem + suffix)
+        if other != path and other.is_file():
+            return File(other.name, text_of(read_file(other)))
+    return None
 
 
 def examples(shelf: Shelf | None) -> list[Example]:
@@ -72,22 +122,3 @@ def _of_entry(entry: Entry, file: str, deck: str, *, original: bool) -> Example:
         entry.name,
         original,
     )
-
-
-def findings(name: str, order: Order, run: RunResult) -> Iterator[Event]:
-    """The historical figures, checks and plots, for a deck that began as an entry's."""
-    (entry,) = catalogue(name)
-    comparison = diff(run, entry.printout) if entry.printout else None
-    ran = ReplayedEntry(
-        entry,
-        "original" if order.original else "ours",
-        "short" if entry.has_short_job else "full",
-        run=run,
-        comparison=comparison,
-    )
-    ran = with_checks(ran, {entry.name: readings_of(ran)})
-    if comparison:
-        yield Event("marks", marks_of(run.output, comparison))
-    table = FigureTable.of(comparison) if comparison else None
-    yield Event("figures", (entry, table, ran.checks, order.arithmetic))
-    yield Event("plots", Charts.of(ran))

@@ -1,4 +1,4 @@
-"""Watches over each job's process, and keeps what the page is to show of it."""
+"""Watches over each job's process."""
 
 import contextlib
 import os
@@ -11,26 +11,21 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fanfold.classroom.exhibit.pages import fragment
-from fanfold.classroom.exhibit.paper import Paper
 from fanfold.classroom.workbench.orders import Command, Event, Limits, Order, State
+from fanfold.classroom.workbench.views import STOPPED, JobView
 from fanfold.results import UsageError
-from ir.diagnostics import Diagnostic
 from transpile.cache import cache_folder
 
 MOST_JOBS = 8
 """Starting one more ends the oldest, which a closed page may have left waiting."""
 # -P keeps the scratch folder off the path: a program can write files there.
-_COMMAND = ("-P", "-c", "from fanfold.classroom.workbench.runner import main; main()")
+_COMMAND = ("-P", "-c", "from fanfold.classroom.workbench.process import main; main()")
 _TICK = 0.05
 _SECONDS_TO_WIND_UP = 2
 _SECONDS_UNATTENDED = 1800
-_ACTIONS: dict[State, tuple[str, ...]] = {"paused": ("step", "continue"), "asking": ("answer",)}
 
 
 class JobProcess:
@@ -39,12 +34,8 @@ class JobProcess:
     def __init__(self, order: Order, limits: Limits) -> None:
         self._limits = limits
         self._changed = threading.Condition()
-        self._paper = Paper()
-        self._output: list[str] = []
-        self._parts: dict[str, Any] = {"diagnostics": (), "paper": self._paper}
-        self._versions = dict.fromkeys(self._parts, 1)
-        self._version = 1
-        self._set("state", {"name": "running"})
+        self._view = JobView()
+        self.is_check = order.mode == "check"
         self._stopping: tuple[str, float] | None = None
         """Why the job is being stopped, and since when."""
         self._scratch = Path(tempfile.mkdtemp(prefix="fanfold-job-"))
@@ -61,24 +52,23 @@ class JobProcess:
 
     @property
     def state(self) -> State:
-        state: State = self._parts["state"]["name"]
-        return state
+        return self._view.state
 
     @property
     def output(self) -> str:
         """All of it so far, where the paper keeps only the first and last sheets."""
         with self._changed:
-            return "".join(self._output)
+            return self._view.output
 
     def command(self, command: Command) -> None:
         """One that does not suit the job's state came too late, and is dropped."""
         with self._changed:
             if command.action == "stop":
-                self.stop("Stopped.")
+                self.stop(STOPPED)
             elif command.action == "breakpoints":
                 self._send(command)
-            elif command.action in _ACTIONS.get(self.state, ()):
-                self._set("state", {"name": "running"})
+            elif command.suits(self.state):
+                self._apply(Event("state", {"name": "running"}))
                 self._send(command)
 
     def stop(self, reason: str) -> None:
@@ -92,18 +82,12 @@ class JobProcess:
     def join(self) -> None:
         self._keeper.join()
 
-    def view(self, since: int, opened: Collection[str], patience: float) -> dict[str, Any]:
-        """The parts that are newer than `since`. `opened` names the arrays to show in full."""
+    def view(self, since: int, patience: float) -> dict[str, Any]:
+        """The parts that are newer than `since`."""
         with self._changed:
-            self._changed.wait_for(lambda: self._version > since or self.state == "ended", patience)
-            view: dict[str, Any] = {"version": self._version, "html": {}}
-            for name, part in self._parts.items():
-                if name in ("state", "deck"):
-                    view[name] = part
-                elif self._versions[name] > since and name != "outcome":
-                    extra = (opened,) if name == "variables" else ()
-                    view["html"][name] = fragment("parts.html", name, part, *extra)
-            return view
+            view = self._view
+            self._changed.wait_for(lambda: view.version > since or view.state == "ended", patience)
+            return view.since(since)
 
     def _send(self, message: object) -> None:
         assert self._process.stdin
@@ -111,39 +95,16 @@ class JobProcess:
             pickle.dump(message, self._process.stdin)
             self._process.stdin.flush()
 
-    def _set(self, name: str, part: object) -> None:
+    def _apply(self, event: Event) -> None:
         with self._changed:
-            self._version += 1
-            self._parts[name], self._versions[name] = part, self._version
+            self._view.apply(event)
             self._changed.notify_all()
 
     def _read(self) -> None:
         assert self._process.stdout
         with contextlib.suppress(EOFError, pickle.UnpicklingError):
             while True:
-                event = pickle.load(self._process.stdout)
-                with self._changed:
-                    self._set(*self._applied(event))
-
-    def _applied(self, event: Event) -> Event:
-        match event:
-            case "output", (text, card):
-                self._paper.write(text, card)
-                self._output.append(text)
-            case "echo", text:
-                self._paper.echo(text)
-            case "marks", marks:
-                self._paper.marks = marks
-            case "diagnostics", found:
-                return Event("diagnostics", (*self._parts["diagnostics"], *map(self._told, found)))
-            case _:
-                return event
-        return Event("paper", self._paper)
-
-    def _told(self, diagnostic: Diagnostic) -> Diagnostic:
-        if self._stopping and diagnostic.message == "interrupted":
-            return replace(diagnostic, severity="note", message="the job was stopped here")
-        return diagnostic
+                self._apply(pickle.load(self._process.stdout))
 
     def _keep(self) -> None:
         running = waiting = 0.0
@@ -173,8 +134,8 @@ class JobProcess:
             self._process.wait()
             shutil.rmtree(self._scratch, ignore_errors=True)
             unexplained = "The job's process ended early; it may have run out of memory."
-            outcome = self._stopping[0] if self._stopping else self._parts.get("outcome")
-            self._set("state", {"name": "ended", "outcome": outcome or unexplained})
+            outcome = self._stopping[0] if self._stopping else self._view.outcome
+            self._apply(Event("state", {"name": "ended", "outcome": outcome or unexplained}))
 
 
 def _start(scratch: Path) -> "subprocess.Popen[bytes]":
@@ -197,6 +158,11 @@ def _start(scratch: Path) -> "subprocess.Popen[bytes]":
     )
 
 
+def _worth(job: JobProcess) -> tuple[bool, bool]:
+    """Someone may be stepping through a job that has not ended, or may save a run's printout."""
+    return job.state != "ended", not job.is_check
+
+
 class JobProcesses:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
@@ -210,8 +176,7 @@ class JobProcesses:
             if self._closed:
                 raise UsageError("the workbench is closing")
             if len(self._jobs) >= MOST_JOBS:
-                # One that has ended goes before one that someone may be stepping through.
-                oldest = min(self._jobs, key=lambda key: self._jobs[key].state != "ended")
+                oldest = min(self._jobs, key=lambda key: _worth(self._jobs[key]))
                 self._jobs[oldest].stop("Stopped to make room for a newer job.")
                 self._jobs.pop(oldest).join()
             key = secrets.token_urlsafe(16)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import flask
@@ -10,15 +9,14 @@ from flask import request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
-from fanfold.classroom.exhibit.pages import page
 from fanfold.classroom.workbench.examples import Example
+from fanfold.classroom.workbench.front import front_page
 from fanfold.classroom.workbench.jobs import JobProcess, JobProcesses
-from fanfold.classroom.workbench.orders import LONGEST_ANSWER, Command, Order
+from fanfold.classroom.workbench.orders import LARGEST_REQUEST, Command, Order, text_of
 from fanfold.results import UsageError
 from ir.diagnostics import SourceError
 from languages.reading.files import decode_cards
 
-LARGEST_REQUEST = 2 << 20
 # Any port, so that a tunnel can lead here. It is the name that a rebound domain cannot fake.
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?", re.IGNORECASE)
 _SECONDS_TO_HOLD_A_POLL = 15
@@ -27,8 +25,7 @@ _SECONDS_TO_HOLD_A_POLL = 15
 def application(jobs: JobProcesses, examples: Sequence[Example]) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
-    own = ("workbench.css", "editor.js", "workbench.js")
-    front = page("workbench.html", own, live=True, examples=examples, longest=LONGEST_ANSWER)
+    front = front_page(examples)
     _guard(app, front.policy)
 
     def job_of(key: str) -> JobProcess:
@@ -38,15 +35,11 @@ def application(jobs: JobProcesses, examples: Sequence[Example]) -> flask.Flask:
     def workbench() -> str:
         return front.html
 
-    @app.get("/examples/<int:number>")
-    def example(number: int) -> dict[str, Any]:
-        return asdict(examples[number]) if number < len(examples) else flask.abort(404)
-
     @app.post("/cards")
     def cards() -> dict[str, Any]:
         """A file as text, whichever encoding and form of card it has."""
         found = decode_cards(request.get_data(), request.args.get("name", "the file"))
-        return {"text": "".join(card.text + "\n" for card in found)}
+        return {"text": text_of(found)}
 
     @app.post("/jobs")
     def start() -> dict[str, Any]:
@@ -54,8 +47,7 @@ def application(jobs: JobProcesses, examples: Sequence[Example]) -> flask.Flask:
 
     @app.get("/jobs/<key>")
     def view(key: str) -> dict[str, Any]:
-        since, opened = request.args.get("since", 0, int), request.args.getlist("open")
-        return job_of(key).view(since, opened, _SECONDS_TO_HOLD_A_POLL)
+        return job_of(key).view(request.args.get("since", 0, int), _SECONDS_TO_HOLD_A_POLL)
 
     @app.get("/jobs/<key>/output")
     def output(key: str) -> dict[str, Any]:

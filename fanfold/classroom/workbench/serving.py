@@ -5,16 +5,14 @@ import importlib.util
 import os
 import socket
 import threading
-from pathlib import Path
 from typing import Self
 
-from fanfold.classroom.workbench.examples import Example, examples
+from fanfold.classroom.workbench.examples import Example, examples, own_examples
 from fanfold.classroom.workbench.jobs import JobProcesses
 from fanfold.classroom.workbench.orders import Limits
 from fanfold.history.restoring import find_documents
-from fanfold.jobs.deck import PathName, read_file
+from fanfold.jobs.deck import PathName
 from fanfold.results import UsageError
-from ir.diagnostics import SourceError
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 7040
@@ -93,17 +91,9 @@ def serve(
         raise UsageError(
             f"a job needs some time (a day at most), some output, and {LEAST_MEMORY} MiB or more"
         )
-    offered = [*map(_own_file, files), *examples(find_documents(documents))]
+    offered = [*own_examples(files), *examples(find_documents(documents))]
     with _listener(port) as listener:
         return Workbench(listener, offered, Limits(time_limit, memory_limit, output_limit))
-
-
-def _own_file(path: PathName) -> Example:
-    try:
-        text = "".join(card.text + "\n" for card in read_file(path))
-    except SourceError as error:
-        raise UsageError(str(error)) from error
-    return Example("Your files", Path(path).name, Path(path).name, text)
 
 
 def _listener(port: int | None) -> socket.socket:

@@ -1,4 +1,4 @@
-// A plain text area over a row for each card. A row carries its card's number, breakpoint and faults.
+// A plain text area over a row for each card. A row shows its card's number, colours, breakpoint and faults.
 
 class Editor {
   // `handlers.move` is told when the caret comes to a card, and `handlers.stops` of breakpoints.
@@ -51,11 +51,26 @@ class Editor {
     return this.rows.children[number - 1];
   }
 
-  setLanguage(language) {
+  setLanguage(language, dialect) {
     this.language = language;
+    this.dialect = dialect;
     this.statementColumn = forms[language]?.fields[2]?.[1];
     this.sheet.classList.toggle("fixed", Boolean(this.statementColumn));
     this.sheet.style.setProperty("--mark", (this.statementColumn ?? 1) - 1);
+    this.colour();
+  }
+
+  // The text area's own letters are clear. Only the rows whose colours have changed are drawn again.
+  colour() {
+    const rows = [...this.rows.children];
+    colouredLines(this.lines, this.language, (number) => this.kindOf(number)).forEach((pieces, index) => {
+      const [row, drawn] = [rows[index], JSON.stringify(pieces)];
+      if (row.drawn === drawn) return;
+      row.drawn = drawn;
+      const spans = pieces.map(([kind, text]) => (kind && text.trim() ? make("span", { className: `as-${kind}` }, text) : text));
+      row.querySelector("code")?.remove();
+      row.append(make("code", {}, ...spans));
+    });
   }
 
   // Rows come and go where the text did, so that their marks stay with their cards.
@@ -71,8 +86,9 @@ class Editor {
     for (let n = old.length; n < lines.length; n++) fresh.append(document.createElement("div"));
     this.rows.insertBefore(fresh, this.rows.children[at] ?? null);
     this.lines = lines;
-    const longest = lines.reduce((most, line) => Math.max(most, line.length), 80);
+    const longest = lines.reduce((most, line) => Math.max(most, line.replaceAll("\t", " ".repeat(8)).length), 80);
     this.element.style.setProperty("--longest", longest);
+    this.colour();
   }
 
   // Tab moves the focus, as anywhere, except while a label is being typed.
@@ -90,14 +106,22 @@ class Editor {
     this.handlers.stops();
   }
 
-  describe(number) {
-    const form = forms[this.language];
-    const text = (this.lines[number - 1] ?? "")
+  punched(number) {
+    return (this.lines[number - 1] ?? "")
       .replace(/^([^\t]*)\t/, (_, label) => label.padEnd((this.statementColumn ?? 9) - 1))
       .replaceAll("\t", " ");
+  }
+
+  kindOf(number) {
+    const [form, text] = [forms[this.language], this.punched(number)];
     const marked = ["control", "remark"].find((kind) => form && RegExp(`^(?:${form[kind]})`).test(text));
-    const kind = this.dataCards.has(number) ? "data" : (marked ?? "statement");
-    return { text, kind, language: this.language, title: `Card ${number}`, remark: this.row(number)?.title };
+    return this.dataCards.has(number) ? "data" : (marked ?? "statement");
+  }
+
+  describe(number) {
+    const { language, dialect } = this;
+    const remark = this.row(number)?.title;
+    return { text: this.punched(number), kind: this.kindOf(number), language, dialect, title: `Card ${number}`, remark };
   }
 
   choose(numbers, { follow = true } = {}) {
@@ -119,16 +143,16 @@ class Editor {
     markOnly(this.element, ".rows", "next", [this.row(number)]);
   }
 
-  // `items` are those of the list of diagnostics.
-  markFaults(items) {
+  // Each fault is the number of a card, and an item of the list of diagnostics.
+  markFaults(faults) {
     for (const row of this.rows.querySelectorAll("[title]")) {
       row.classList.remove("error", "warning", "note");
       row.removeAttribute("title");
-      row.replaceChildren();
+      for (const underline of row.querySelectorAll("i")) underline.remove();
     }
-    for (const item of items) {
-      const { card, column, width } = item.dataset;
-      const row = this.row(+card);
+    for (const [number, item] of faults) {
+      const { column, width } = item.dataset;
+      const row = this.row(number);
       if (!row) continue;
       row.classList.add(item.className);
       row.title = `${row.title} ${item.className}: ${item.querySelector("span").textContent}`.trim();

@@ -1,316 +1,277 @@
-// The workbench: sends the deck to the server, and shows its job as that goes on.
+// The workbench: which work is in view, its files and choices, and what each control does.
 
-const byId = (id) => document.getElementById(id);
-const MILLISECONDS_BETWEEN_POLLS = 40;
-const PARTS_OF_A_RUN = ["paper", "variables", "figures", "plots"];
+const drafts = new Drafts();
+const examples = new Map(settings.examples.map((each) => [each.key, each]));
+const deck = new DeckFiles({ move: showCaret, stops: sendBreakpoints, edit: changed });
+const { editor } = deck;
+const desk = new Desk(byId("workbench"), deck);
+const variables = new VariablesView(byId("variables"), deck);
 
-let source = { name: "deck" }; // What was opened: an example or a file.
-let job = null; // The latest job: its key, its mode and its state.
-let printer = null; // The job whose printout is in view.
-const openArrays = new Set();
+let source = null; // The key of the work in view, and what is known of it that no control holds.
 
-const editor = new Editor(document.querySelector(".editor"), { move: showCaret, stops: sendBreakpoints });
-const desk = new Desk(byId("workbench"), editor);
+const suffixOf = (name) => name.match(/\.[^.]*$/)?.[0].toLowerCase() ?? "";
+const stemOf = (name) => name.replace(/\.[^.]*$/, "");
+const languageOfName = (name) => Object.keys(forms).find((each) => settings.languages[each].suffixes.includes(suffixOf(name)));
 
-async function call(path, body) {
-  const json = { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-  const options = body && { method: "POST", ...(body instanceof Blob ? { body } : json) };
-  const response = await fetch(path, options).catch(() => {
-    throw Error("the workbench does not answer. Is `fanfold serve` still running?");
-  });
-  const answer = await response.json();
-  if (!response.ok) throw Error(answer.error);
-  return answer;
-}
-
-function tell(text) {
-  byId("status").textContent = text;
-}
-
-addEventListener("unhandledrejection", (event) => {
-  event.preventDefault();
-  tell(`✗ Error: ${event.reason.message}`);
-});
-
-const isLive = () => job !== null && job.state !== "ended";
-const isBusy = () => isLive() && job.mode !== "check";
-const arithmetic = () => document.querySelector('[name="arithmetic"]:checked').value;
-
-// The job is given up at once, whether or not the server has yet given it a key.
-function abandonJob() {
-  if (isLive()) command({ action: "stop" });
-  job = null;
-}
-
-async function command(body) {
-  const addressed = job;
-  await call(`/jobs/${await addressed.key}`, body);
-}
-
-// `repeated` is a compiled job that is to be interpreted from its start, as breakpoints require.
-async function start(mode, repeated = null) {
-  abandonJob();
-  const { name, entry = null, original = false } = source;
-  const order = {
-    mode, name, entry, original,
-    deck: editor.text,
+function presentWork() {
+  const expected = byId("expected").value;
+  return {
+    files: deck.contents,
     data: byId("data").value,
-    language: byId("language").value || null,
-    arithmetic: repeated?.arithmetic ?? arithmetic(),
-    breakpoints: editor.breakpoints,
-    answers: repeated?.answers ?? [],
+    printout: expected.trim() ? { name: source.printoutName, text: expected } : null,
+    language: byId("language").value,
+    dialect: byId("dialect").value,
+    arithmetic: document.querySelector('[name="arithmetic"]:checked').value,
+    entry: source.entry,
+    original: source.original,
   };
-  const started = {
-    mode, repeated,
-    arithmetic: order.arithmetic,
-    answers: [...order.answers],
-    interpreted: mode === "step" || order.breakpoints.length > 0,
-    key: call("/jobs", order).then(({ key }) => key),
-  };
-  job = started;
-  if (mode !== "check") clearRun(started);
-  showState({ name: "running" });
-  try {
-    await follow(started);
-  } catch (error) {
-    if (job === started) showState({ name: "ended", outcome: `✗ Error: ${error.message}` });
+}
+
+// An example is stored only while it differs from what it was.
+function keep() {
+  const [work, example] = [presentWork(), examples.get(source.key)];
+  drafts.put(source.key, example && packed(work) === packed(example.work) ? null : work);
+  byId("at-risk").hidden = !drafts.areAtRisk;
+  byId("discard").textContent = example ? "Reset" : "Delete";
+  byId("discard").ariaDisabled = !drafts.get(source.key);
+  byId("data-count").textContent = `(${cardCount(work.data) || "none"})`;
+  byId("expected-name").textContent = `(${work.printout?.name ?? "none"})`;
+  byId("link-pane").hidden = true;
+}
+
+function changed() {
+  keep();
+  checkSoon();
+}
+
+function listWork() {
+  const groups = new Map();
+  const own = drafts.keys.filter((key) => !examples.has(key) && drafts.get(key));
+  const listed = own.map((key) => ({ key, group: "Your work", title: drafts.get(key).files[0].name }));
+  for (const { key, group, title } of [...listed, ...examples.values()]) {
+    if (!groups.has(group)) groups.set(group, make("optgroup", { label: group }));
+    groups.get(group).append(new Option(title, key));
   }
+  byId("example").replaceChildren(...groups.values());
+  byId("example").value = source.key;
 }
 
-function clearRun(next) {
-  printer = next;
-  byId("save-printout").ariaDisabled = !next;
-  for (const part of PARTS_OF_A_RUN) fill(part, "");
-}
-
-async function viewOf(followed, since) {
-  const query = new URLSearchParams([["since", since], ...[...openArrays].map((name) => ["open", name])]);
-  return call(`/jobs/${await followed.key}?${query}`);
-}
-
-async function follow(followed) {
-  for (let version = 0; followed.state !== "ended"; ) {
-    const view = await viewOf(followed, version);
-    if (job !== followed) return;
-    if (view.version === version) continue;
-    version = view.version;
-    if (view.deck && !followed.compiled) showDeck(view.deck);
-    for (const [part, html] of Object.entries(view.html)) {
-      if (part !== "paper" || followed.mode !== "check" || !byId(part).firstChild) fill(part, html);
-    }
-    showState(view.state);
-    await new Promise((resolve) => setTimeout(resolve, MILLISECONDS_BETWEEN_POLLS));
+// A language that is detected has its dialects listed too. To choose one is to choose the language.
+function showDetected(language, dialect) {
+  const [chosen, select] = [byId("language").value, byId("dialect")];
+  byId("language").options[0].text = language && !chosen ? `${forms[language].title} (detected)` : "Language: detect";
+  if (select.dataset.language !== (language ?? "")) {
+    const offered = settings.languages[language]?.dialects ?? [];
+    select.replaceChildren(new Option("", ""), ...offered.map(([name, title]) => make("option", { title }, name)));
+    select.dataset.language = language ?? "";
   }
+  select.options[0].text = dialect && !select.value ? `${dialect} (detected)` : "Dialect: detect";
+  editor.setLanguage(language, dialect);
 }
-
-function showDeck({ language, data, keypunch }) {
-  // The user's choice of keypunch stands until the deck calls for another.
-  if (keypunch !== source.keypunch) desk.stand.keypunch = source.keypunch = keypunch;
-  job.compiled = true;
-  fill("stages", "");
-  editor.setLanguage(language);
-  editor.dataCards = new Set(data);
-  byId("language").options[0].text = language ? `Detected: ${forms[language].title}` : "Language: detect";
-  showCaret(editor.caret);
-}
-
-// The server has escaped all that came from the deck, and the page's policy lets no script run.
-function fill(part, html) {
-  byId(part).innerHTML = html.trim();
-  if (part === "variables") byId("variables-pane").hidden = !html;
-  if (part !== "diagnostics") return;
-  editor.markFaults(byId(part).querySelectorAll("li[data-card]"));
-  const first = +byId(part).querySelector(".error")?.dataset.card;
-  if (first) desk.chooseCard(editor.choose([first]), first, { follow: false });
-}
-
-function showState({ name, card, outcome }) {
-  const before = job.state;
-  job.state = name;
-  const resting = name === "paused" || name === "ended" || job.mode === "check";
-  const enabled = { run: resting, step: resting, stop: isLive(), check: !isBusy() };
-  // Not `disabled`, which would throw the keyboard's focus away.
-  for (const [id, yes] of Object.entries(enabled)) byId(id).ariaDisabled = !yes;
-  byId("run").textContent = name === "paused" ? "Continue" : "Run";
-  editor.area.readOnly = byId("data").readOnly = isBusy();
-  editor.markNext(name === "paused" ? card : 0);
-  const how = job.mode === "check" ? "" : ` (${job.arithmetic === "ieee" ? "IEEE" : "period"} arithmetic)`;
-  const again = job.repeated && !job.hasPaused ? " The job was started again, to heed the breakpoint." : "";
-  tell({
-    running: job.mode === "check" ? "Checking…" : `Running${how}…${again}`,
-    paused: `Paused before card ${card}${how}.${again}`,
-    asking: `Card ${card} is waiting for a line of input.`,
-    ended: outcome?.replace(/\.$/, `${how}.`),
-  }[name]);
-  if (name === "paused") {
-    if (!job.hasPaused) job.hasPaused = byId("variables-pane").open = true;
-    desk.chooseCard({ ...editor.choose([card]), remark: "It is the next to be executed." }, card, { follow: false });
-    reveal(byId("variables").querySelector(".changed"));
-  }
-  showPrompt(name, before);
-  if (name === "paused" || name === "asking" || job.hasAsked) reveal(lastLine());
-}
-
-function lastLine() {
-  return byId("paper").querySelector(".sheet:last-child p:last-child");
-}
-
-// The prompt stays between questions, so that nothing that is typed ahead is lost.
-function showPrompt(state, before) {
-  job.hasAsked ||= state === "asking";
-  const hadFocus = byId("prompt").contains(document.activeElement);
-  byId("prompt").hidden = !job.hasAsked || state === "ended" || state === "paused";
-  byId("send").ariaDisabled = byId("end-input").ariaDisabled = state !== "asking";
-  if (hadFocus && byId("prompt").hidden) byId(state === "paused" ? "step" : "run").focus({ preventScroll: true });
-  if (state !== "asking") return;
-  const unanswered = lastLine()?.querySelector("kbd") ? "" : lastLine()?.textContent.trim();
-  byId("question").textContent = unanswered?.slice(-60) || "Type a line:";
-  if (before !== "asking") byId("answer").focus();
-}
-
-function resume(body) {
-  showState({ name: "running" });
-  return command(body);
-}
-
-function answer(text) {
-  byId("answer").value = "";
-  job.answers.push(text);
-  return missesBreakpoints() ? start("run", job) : resume({ action: "answer", text });
-}
-
-const missesBreakpoints = () => !job.interpreted && editor.breakpoints.length > 0;
 
 function showCaret({ card, column }) {
   const whose = source.entry ? (source.original ? " (original)" : " (ours)") : "";
-  byId("place").textContent = `${source.name}${whose}: card ${card}, column ${column}`;
+  byId("place").textContent = `${deck.file.name}${whose}: card ${card}, column ${column}`;
   byId("breakpoint").ariaPressed = editor.breakpoints.includes(card);
-  desk.chooseCard(editor.choose([card], { follow: false }), card, { follow: false });
+  const serial = card <= cardCount(editor.text) ? deck.before() + card : 0;
+  desk.chooseCard(editor.choose([card], { follow: false }), serial, { follow: false });
 }
 
-function sendBreakpoints() {
-  byId("breakpoint").ariaPressed = editor.breakpoints.includes(editor.caret.card);
-  if (!isBusy()) return;
-  if (job.interpreted) command({ action: "breakpoints", breakpoints: editor.breakpoints });
-  else if (job.state === "running" && missesBreakpoints()) start("run", job);
-}
-
-function setData(text) {
-  byId("data").value = text;
-  countData();
-}
-
-function countData() {
-  const text = byId("data").value;
-  byId("data-count").textContent = `(${text ? text.replace(/\n$/, "").split("\n").length : "none"})`;
-}
-
-const isEdited = () => editor.text !== (source.deck ?? "");
-const mayReplaceDeck = () => !isEdited() || confirm("Your changes to this deck are not saved. Discard them?");
-
-function load(opened) {
+function load(key, note = "") {
   abandonJob();
-  source = opened;
-  editor.text = opened.deck;
-  setData(opened.data ?? "");
-  byId("example").value = opened.number ?? "";
-  byId("language").value = "";
-  byId("about").textContent = opened.about ?? "";
-  openArrays.clear();
+  const example = examples.get(key);
+  const work = drafts.get(key) ?? checkedWork(example.work);
+  source = { key, entry: work.entry, original: work.original, printoutName: work.printout?.name ?? "your printout" };
+  drafts.write("last", JSON.stringify([settings.examples[0].key, key]));
+  deck.load(work.files);
+  byId("data").value = work.data;
+  byId("expected").value = work.printout?.text ?? "";
+  byId("expected").readOnly = byId("open-expected").hidden = Boolean(example?.work.printout);
+  byId("language").value = work.language;
+  showDetected(work.language || languageOfName(work.files[0].name));
+  byId("dialect").value = work.dialect;
+  if (byId("dialect").selectedIndex < 0) byId("dialect").value = "";
+  document.querySelector(`[name="arithmetic"][value="${work.arithmetic}"]`).checked = true;
+  byId("about").textContent = work.entry ? (example?.about ?? "") : "";
+  byId("task").textContent = work.entry ? "" : (example?.about.trim() ?? "");
+  byId("prompt").hidden = true;
+  variables.toggled.clear();
   clearRun(null);
-  return start("check");
+  fill("diagnostics", "");
+  keep();
+  listWork();
+  check(note);
 }
 
-async function loadExample(number) {
-  const example = await call(`/examples/${number}`);
-  // A later choice may have overtaken this one.
-  if (byId("example").value === String(number)) await load({ ...example, number });
+// Nothing is replaced: new work gets a place of its own, unless the same is there already.
+function loadNew(work, note) {
+  const same = drafts.keys.find((key) => !examples.has(key) && drafts.get(key) && packed(drafts.get(key)) === packed(work));
+  const key = same ?? `own-${Date.now()}`;
+  drafts.put(key, work);
+  load(key, note);
 }
 
-function pickFile(use) {
-  const picker = byId("file");
-  picker.value = "";
+function loadLast(note) {
+  const first = settings.examples[0].key;
+  const [firstThen, key] = JSON.parse(drafts.read("last")) ?? [];
+  load(firstThen === first && (examples.has(key) || drafts.get(key)) ? key : first, note);
+}
+
+async function followLink() {
+  const { hash } = location;
+  // The address loses the link, so that a reload shows the work as it is by then.
+  history.replaceState(null, "", location.href.split("#")[0]);
+  try {
+    loadNew(await workOfLink(hash), "It came from a link, and has not been run.");
+  } catch (error) {
+    loadLast(`✗ The link cannot be opened: ${error.message}.`);
+  }
+}
+
+async function showLink() {
+  const field = byId("link-text");
+  field.value = await linkTo(presentWork());
+  byId("link-pane").hidden = false;
+  field.select();
+  // A site without HTTPS has no clipboard.
+  const copied = await navigator.clipboard?.writeText(field.value).then(() => true, () => false);
+  byId("link-label").textContent = copied ? "This link has been copied:" : "Copy this link:";
+}
+
+function pickFiles(use, { multiple = false } = {}) {
+  const picker = Object.assign(byId("file"), { multiple, value: "" });
   picker.onchange = async () => {
-    const [file] = picker.files;
-    use(file.name, (await call(`/cards?${new URLSearchParams({ name: file.name })}`, file)).text);
+    const read = async (file) => ({ name: file.name, text: await host.decode(file) });
+    if (picker.files.length) use(await Promise.all([...picker.files].map(read)));
   };
   picker.click();
 }
 
+// Among several files, the data and a printout are known by their suffixes.
+function open(files) {
+  const among = (suffixes) => files.find(({ name }) => suffixes.includes(suffixOf(name)));
+  const [data, printout] = [among(settings.dataSuffixes), among(settings.printoutSuffixes)];
+  const sources = files.filter((each) => each !== data && each !== printout);
+  if (sources.length) loadNew({ files: sources, data: data?.text, printout });
+  else loadNew({ files: [printout ?? data], data: printout && data?.text });
+}
+
 function download(name, text) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  link.download = name;
-  link.click();
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  make("a", { href, download: name }).click();
 }
 
+// The suffix is that of the language that the deck is in by now.
 function save() {
-  download(source.name, editor.text);
-  source.deck = editor.text;
+  const suffixes = settings.languages[editor.language]?.suffixes;
+  for (const file of deck.files) {
+    if (suffixes && !suffixes.includes(suffixOf(file.name))) deck.rename(stemOf(file.name) + suffixes[0], file);
+    download(file.name, file.text);
+  }
+  if (byId("data").value) download(stemOf(deck.files[0].name) + settings.dataSuffixes[0], byId("data").value);
+  keep();
+  listWork();
 }
 
-async function savePrintout() {
-  const { text } = await call(`/jobs/${await printer.key}/output`);
-  download(`${source.name.replace(/\.[^.]*$/, "")}.out`, text);
+function rename() {
+  const name = prompt("The file's name", deck.file.name)?.trim().slice(0, 100);
+  if (!name) return;
+  deck.rename(name);
+  changed();
+  listWork();
+  showCaret(editor.caret);
+}
+
+function discard() {
+  const { key } = source;
+  if (!confirm(examples.has(key) ? "Discard your changes to this example?" : `Delete ${deck.files[0].name}?`)) return;
+  drafts.put(key, null);
+  loadLast();
+}
+
+function fillFromFile(id) {
+  pickFiles(([{ name, text }]) => {
+    byId(id).value = text;
+    if (id === "expected") source.printoutName = name;
+    keep();
+  });
 }
 
 const ACTIONS = {
-  run: () => (job?.state === "paused" ? resume({ action: "continue" }) : start("run")),
-  step: () => (job?.state === "paused" ? resume({ action: "step" }) : start("step")),
-  stop: () => command({ action: "stop" }),
-  check: () => start("check"),
+  run: () => move("continue", "run"),
+  step: () => move("step", "step"),
+  over: () => move("over", "step"),
+  out: () => move("out", "step"),
+  back: () => repeat("step", { pause_at: statementBefore() }),
+  stop: () => job.handle.command({ action: "stop" }),
+  check: () => check(),
   breakpoint: () => editor.toggleStop(editor.caret.card),
   send: () => answer(byId("answer").value),
   "end-input": () => answer(null),
-  open: () => mayReplaceDeck() && pickFile((name, deck) => load({ name, deck })),
-  "open-data": () => pickFile((_, text) => setData(text)),
+  new: () => {
+    loadNew({ files: [{ name: "untitled", text: "" }] });
+    editor.area.focus();
+  },
+  open: () => pickFiles(open, { multiple: true }),
   save,
-  "save-printout": savePrintout,
+  link: showLink,
+  discard,
+  add: () => {
+    deck.add({ name: `part${suffixOf(deck.files[0].name)}`, text: "" });
+    editor.area.focus();
+  },
+  rename,
+  remove: () => (!deck.file.text.trim() || confirm(`Remove ${deck.file.name} from this job?`)) && deck.remove(),
+  "open-data": () => fillFromFile("data"),
+  "open-expected": () => fillFromFile("expected"),
+  "save-printout": async () => download(`${stemOf(deck.files[0].name)}.out`, await printer.handle.output()),
 };
 const act = (id) => byId(id).ariaDisabled !== "true" && ACTIONS[id]();
 for (const id of Object.keys(ACTIONS)) byId(id).addEventListener("click", () => act(id));
 
 addEventListener("keydown", (event) => {
   const entered = event.ctrlKey || event.metaKey ? "run" : event.target.id === "answer" && "send";
-  const id = { Enter: entered, F10: "step", F9: "breakpoint", Escape: "stop" }[event.key];
-  if (!id) return;
+  const keys = { Enter: entered, F7: "back", F8: event.shiftKey ? "out" : "over", F9: "breakpoint", F10: "step", Escape: "stop" };
+  if (!keys[event.key]) return;
   event.preventDefault();
-  act(id);
+  act(keys[event.key]);
 });
 
-byId("example").addEventListener("change", ({ target }) => {
-  if (mayReplaceDeck()) loadExample(+target.value);
-  else target.value = source.number ?? "";
+byId("example").addEventListener("change", ({ target }) => (examples.has(target.value) || drafts.get(target.value) ? load(target.value) : listWork()));
+byId("language").addEventListener("change", ({ target }) => {
+  showDetected(target.value);
+  changed();
 });
-byId("language").addEventListener("change", () => isBusy() || start("check"));
-byId("data").addEventListener("input", countData);
+byId("dialect").addEventListener("change", ({ target }) => {
+  if (target.value) byId("language").value = target.dataset.language;
+  changed();
+});
+for (const id of ["data", "expected"]) byId(id).addEventListener("input", keep);
+byId("stages-pane").addEventListener("toggle", ({ target }) => {
+  if (!target.open || byId("stages").firstChild) return;
+  if (job?.state === "paused") repeat("step", { pause_at: job.begun });
+  else checkSoon();
+});
 
 // Switching arithmetic runs a finished job again, since that is what one switches for.
 document.querySelector(".controls .switch").addEventListener("change", () => {
-  if (job?.state === "ended" && job.mode === "run") start("run");
+  keep();
+  if (job?.state === "ended" && job.order.mode === "run") start("run");
 });
 
 byId("diagnostics").addEventListener("click", (event) => {
   const { card, number, column, width } = event.target.closest("li")?.dataset ?? {};
-  if (+card) editor.focus(+card, +column || 1, +column && +width);
+  if (+card) deck.focus(+card, +column || 1, +column && +width);
   else if (number) byId("data-pane").open = true;
 });
 
-byId("variables").addEventListener("click", async (event) => {
-  const name = event.target.dataset.array;
-  if (name === undefined) return;
-  if (!openArrays.delete(name)) openArrays.add(name);
-  const { variables } = (await viewOf(job, 0)).html;
-  if (variables) fill("variables", variables);
-  byId("variables").querySelector(`[data-array="${CSS.escape(name)}"]`)?.focus();
+addEventListener("unhandledrejection", (event) => {
+  event.preventDefault();
+  tell(`✗ Error: ${event.reason.message}`);
 });
+addEventListener("hashchange", () => location.hash.startsWith(LINK_MARK) && followLink());
+addEventListener("beforeunload", (event) => drafts.areAtRisk && event.preventDefault());
+addEventListener("pagehide", () => isLive() && job.handle.command({ action: "stop" }));
 
-addEventListener("beforeunload", (event) => isEdited() && event.preventDefault());
-addEventListener("pagehide", async () => {
-  if (!isLive()) return;
-  const headers = { "Content-Type": "application/json" };
-  fetch(`/jobs/${await job.key}`, { method: "POST", keepalive: true, headers, body: '{"action":"stop"}' });
-});
-
-byId("example").value = "0";
-loadExample(0);
+if (location.hash.startsWith(LINK_MARK)) followLink();
+else loadLast();

@@ -1,0 +1,1 @@
+"""The workbench as static files, which run decks in the browser."""
