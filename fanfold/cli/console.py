@@ -38,7 +38,8 @@ def run_command(command: click.Command, name: str | None = None) -> NoReturn:
         sys.stdout = Path(os.devnull).open("w")  # noqa: SIM115
         sys.exit(_fail("cannot write the output: standard output is closed", Status.FAULT))
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        # Jobs flush by themselves, so PYTHONUNBUFFERED need not cost a system call for each line.
+        sys.stdout.reconfigure(errors="replace", write_through=False)
     # At the default, searching a large deck's trees for cycles takes half the time to compile it.
     gc.set_threshold(100_000)
     # Numba brings in OpenBLAS, whose idle threads each claim memory, and which exits if refused.
