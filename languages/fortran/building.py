@@ -290,6 +290,14 @@ class TreeBuilder(InputOutputBuilder):
     def arithmetic_if(self, value: Expression, *labels: Label) -> syntax.ArithmeticIf:
         return syntax.ArithmeticIf(value, labels)
 
+    def two_way_if(self, value: Expression, *labels: Label) -> syntax.ArithmeticIf:
+        self._uses(Extension.TWO_WAY_IF, labels[-1].at)
+        return syntax.ArithmeticIf(value, labels)
+
+    def end_of_file_if(self, test: Name, unit: Expression, *labels: Label) -> syntax.ArithmeticIf:
+        name = Name("EOF", test.at + len("IF("))
+        return self.two_way_if(syntax.Reference(name, (unit,), name.at), *labels)
+
     def continue_(self) -> syntax.Simple:
         return syntax.Simple("CONTINUE")
 

@@ -1,8 +1,10 @@
 """The checked program: typed expressions, and statements as lists of actions."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from languages.fortran.extensions import Extension
 from languages.fortran.symbols import Formula, Mention, Symbol
 from languages.fortran.syntax import Statement
 from languages.fortran.types import Type
@@ -372,3 +374,12 @@ class Program:
         self.namelists: list[Symbol] = []
         self.damage = "\n".join(unit.damage for unit in units if unit.damage)
         self.has_main = any(unit.keyword == "PROGRAM" for unit in units)
+
+    @cached_property
+    def tests_for_end(self) -> bool:
+        """Whether it asks Control Data's EOF after a READ, which then needs no END=."""
+        if not self.uses.has(Extension.TWO_WAY_IF) or "EOF" in self.procedures:
+            return False
+        texts = (each.squeezed.text for unit in self.units for each in unit.statements)
+        has_array = any(each.symbols["EOF"].bounds for each in self.units if "EOF" in each.symbols)
+        return not has_array and any(text.startswith(("IF(EOF(", "IF(EOF,")) for text in texts)

@@ -9,6 +9,7 @@ _USUAL = {5: "reader", 6: "printer", 7: "punch"}
 # On Control Data's PROGRAM card.
 _FILES = {"INPUT": "reader", "OUTPUT": "printer", "PUNCH": "punch"}
 _TAPE = re.compile(r"TAPE([0-9]{1,2})=(INPUT|OUTPUT|PUNCH)")
+_PUNCHES = re.compile(r"(IF\(.*\))?PUNCH[^=]*(,|$)")
 _MOVES_PAPER = re.compile(r"(^ *\(|/)[ ,(]*([0-9]+ *[Hh]|['\"*])[01+]")
 
 
@@ -24,7 +25,10 @@ def standard_devices(program: Program) -> dict[int, str]:
     if own == _USUAL:
         headings = (unit.statements[0].body for unit in program.units)
         files = "".join(each.files for each in headings if isinstance(each, syntax.Heading))
-        return {int(number): _FILES[file] for number, file in _TAPE.findall(files)}
+        tapes = {int(number): _FILES[file] for number, file in _TAPE.findall(files)}
+        texts = (each.squeezed.text for unit in program.units for each in unit.statements)
+        punches = dialect.always_has_punch or any(map(_PUNCHES.match, texts))
+        return tapes if punches else {dialect.punch: "tape"} | tapes
     bodies = (statement.body for unit in program.units for statement in unit.statements)
     moved = {
         int(unit.text)

@@ -30,6 +30,8 @@ class FortranDialect(Dialect):
     reader: int = 5
     printer: int = 6
     punch: int = 7
+    always_has_punch: bool = True
+    """If not, the punch's unit is a scratch tape in a program with no PUNCH statement."""
     reads_assignments: bool = False
     """// ASSGN cards put devices on units."""
     extensions: frozenset[Extension] = frozenset()
@@ -129,6 +131,7 @@ PORTABLE = FortranDialect(
     passes_addresses=True,
     has_later_loops=True,
     aligns_common=True,
+    always_has_punch=False,
     folds_case=False,
 )
 

@@ -32,6 +32,7 @@ class Extension(Enum):
     GENERICS = "generic and later functions"
     OPERATORS = ".EQV., .NEQV. and signs such as <= for relations"
     MULTIPLE_ASSIGNMENT = "multiple assignment"
+    TWO_WAY_IF = "Control Data's IF with two labels"
     SPELLINGS = "comments after !, underscores, F() and a named END"
 
 

@@ -20,6 +20,7 @@ _FOREIGN = (
         f"an array section {_FORTRAN_90}",
         None,
     ),
+    (r"\w+\(\)=", "a statement function with no arguments is not provided", None),
     (r"DATA[^/]*\(\w*:", "a substring in DATA is not provided", "give the whole variable a value"),
     (
         r"(END)?(LOOP|GUESS|ADMIT)$|QUIT(IF.*)?$|UNTIL\(|DUMPLIST|ONERRORGOTO",

@@ -43,7 +43,8 @@ def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     for key, members in areas.items():
         largest = max(members, key=lambda member: _size(member[0], target))[0]
         size = max(offset + _size(symbol, target) for symbol, offset in members)
-        start = storage.reserve(size + -size % 8 if aligns and len(members) > 1 else size, largest)
+        # The spare bytes also take a double that a subprogram stores into a REAL argument.
+        start = storage.reserve(size + -size % 8 if aligns else size, largest)
         area = Area(key if isinstance(key, str) else None, start, size)
         for symbol, offset in members:
             symbol.address = start + offset

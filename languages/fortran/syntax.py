@@ -191,6 +191,7 @@ class AssignedGoTo(NamedTuple):
 class ArithmeticIf(NamedTuple):
     value: Expression
     labels: tuple[Label, ...]
+    """If there are two, the first is for what is true or not zero."""
 
 
 class LogicalIf(NamedTuple):

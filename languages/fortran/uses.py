@@ -27,7 +27,8 @@ class Uses:
             self._findings.error(message, position, f"try --dialect {other.name}")
 
     def better_dialect(self) -> tuple[Dialect, Feature] | None:
-        if not self.refused:
+        # An arithmetic IF that has lost its last label looks like one with two.
+        if not self.refused.keys() - {Extension.TWO_WAY_IF}:
             return None
         best = max(_EXTENDED, key=lambda each: len(each.extensions & self.refused.keys()))
         uses = (

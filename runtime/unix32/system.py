@@ -1,10 +1,11 @@
 """IBM's services as gfortran has them, and OPEN and CLOSE."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from runtime.devices import Devices
 from runtime.faults import Fault
-from runtime.ibcom.services import ERR, OPEN_OPTIONS
+from runtime.ibcom.services import END, ERR, OPEN_OPTIONS
 from runtime.memory import Memory
 from runtime.paslib.names import NoFileError, locate
 from runtime.s360 import units
@@ -33,6 +34,7 @@ class Unix(System360):
     def __init__(self, memory: Memory, devices: Devices, settings: Settings) -> None:
         super().__init__(memory, devices, settings)
         self._options: dict[str, str] = {}
+        self._ended: dict[int, bool] = {}
 
     def _new_editor(self) -> Editor:
         return LaterEditor(REALS)
@@ -61,6 +63,15 @@ class Unix(System360):
 
     def close_file(self, unit: int) -> None:
         self._close(unit, delete=self._taken_options().get("STATUS") == "DELETE")
+
+    def met_end_of_file(self, unit: int) -> int:
+        """Control Data's EOF, which forgets once it has told."""
+        return int(self._ended.pop(unit, False))
+
+    def _attempt(self, step: Callable[[], None]) -> int:
+        unit, status = self._unit.number, super()._attempt(step)
+        self._ended[unit] = status == END
+        return status
 
     def find(self, unit: int, record: int) -> None:
         if isinstance(file := self._units.get(unit), RecordFile):

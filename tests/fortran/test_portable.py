@@ -48,6 +48,21 @@ def test_a_program_card_assigns_its_tapes():
     assert run(deck + "1 FORMAT(I3); END", input="1 2").output == " 12\n"
 
 
+@pytest.mark.parametrize("test", ["IF(EOF,5) 3,2", "IF(EOF(5).NE.0) 3,2", "IF(EOF(5)) 3,2,3"])
+def test_control_datas_test_for_the_end_of_the_data(test):
+    deck = f"PROGRAM P(INPUT); N=0; 1 READ *,K; {test}; 2 N=N+K; GO TO 1; 3 PRINT *,N; END"
+    assert run(deck, input="3\n4\n").output.split() == ["7"]
+
+
+def test_an_arithmetic_if_that_has_lost_a_label_is_not_control_datas():
+    assert not check("IF(1) 1,1; 1 END").ok
+
+
+def test_a_double_stored_into_a_real_argument_spares_its_neighbour():
+    deck = "REAL T; K=7; CALL S(T); PRINT *,K; END; SUBROUTINE S(D); REAL*8 D; D=1; END"
+    assert run(deck).output.split() == ["7"]
+
+
 @pytest.mark.parametrize(
     "statement", ["PRINT *,1", "I=MAX(1,2)", "I=ABS(-1)", "SAVE", "DO 1 I=2,1,-1; 1 CONTINUE"]
 )

@@ -81,6 +81,9 @@ class CallChecker(ExpressionChecker):
                 self.uses(Extension.GENERICS, name)
                 self.program.supplied.add(name.text)
                 return value
+            if name.text == "EOF" and self.program.tests_for_end and len(given) == 1:
+                request = checked.Request("met_end_of_file", (self.integer(arguments[0]),))
+                return converted(checked.Answer(Type.INTEGER_4, request), symbol.type.in_register)
             if value := site_function(name.text, symbol.type, given):
                 self.supplied(name)
                 return value

@@ -96,6 +96,9 @@ class InputOutputChecker:
             self._request("find", unit, checker.integer(body.record))
         after = checker.unit.new_label() if body.status and body.reading else None
         exits = (after, after) if after else exits
+        if body.reading and not exits[0] and checker.program.tests_for_end:
+            after = checker.unit.new_label()
+            exits = (after, err)
         catches = END * (exits[0] is not None) | ERR * (exits[1] is not None)
         operands = (unit, format_, _catching(catches))[: 2 + body.reading]
         verb = "read" if body.reading else "write"
@@ -105,8 +108,9 @@ class InputOutputChecker:
         items, checker.actions = checker.actions, before
         ending = None if group else Request(f"end_{verb}")
         before.append(checked.Transfer(body.reading, begin, items, ending, exits))
+        if after:
+            before.append(checked.Mark(after))
         if body.status:
-            before += [checked.Mark(after)] if after else []
             self._take_status(body.status, end, err)
 
     def _take_status(

@@ -126,6 +126,15 @@ class _Checker(CallChecker):
                 return checked.GoTo(*self._targets(label))
             case syntax.ComputedGoTo(labels, selector):
                 return checked.ComputedGoTo(self._targets(*labels), self.integer(selector))
+            case syntax.ArithmeticIf(node, (first, second)):
+                yes, no = self._targets(first, second)
+                test = self.value(node, Type.INTEGER_4)
+                if not (test.type.is_logical or test.type.is_integer or test.type.is_real):
+                    raise self.mistyped(node, test, "a logical value or a number")
+                if not test.type.is_logical:
+                    return checked.ArithmeticIf(test, (yes, no, yes))
+                self.actions.append(checked.Conditional(test, [checked.GoTo(yes)]))
+                return checked.GoTo(no)
             case syntax.ArithmeticIf(value, labels):
                 targets = self._targets(*labels)
                 return checked.ArithmeticIf(self.number(value), targets)
