@@ -14,13 +14,18 @@ from transpile.hosted import running
 
 DECKS = sorted(
     path
-    for pattern in ("fortran/decks/*.f", "mad/cases/*.mad", "pascal/omsi/*.pas", "pascal/iso/*.pas")
+    for pattern in (
+        *("fortran/decks/*.f", "fortran/portable/*.f", "mad/cases/*.mad"),
+        *("pascal/omsi/*.pas", "pascal/iso/*.pas"),
+    )
     for path in (ROOT / "tests").glob(pattern)
 )
 FALL_BACK = {
     "closures.pas": "uses its host's variables is passed",
     "complex.f": "complex numbers",
     "namelist.f": "complex numbers",
+    "files.f": "complex numbers",
+    "numbers.f": "complex numbers",
     "types.f": "complex numbers",
     "entries_and_returns.f": "an argument of another entry",
     "function_argument.mad": "may lead out of its routine",

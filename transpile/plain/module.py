@@ -150,12 +150,12 @@ class _Module:
         return f'@njit({cached}error_model="numpy")'
 
     def _docstring(self) -> str:
-        program = self._program
+        program, title = self._program, self._program.machine.title
         files = ", ".join(dict.fromkeys(PurePath(card.file).name for card in program.cards))
         arithmetic = (
             "IEEE arithmetic"
             if program.arithmetic == "ieee"
-            else f"the arithmetic of the {program.machine.title}"
+            else f"the arithmetic of {'the ' * title[0].isupper()}{title}"
         )
         lines = [f"{files[:200]}, transpiled by fanfold, in {arithmetic}.", ""]
         if program.main:

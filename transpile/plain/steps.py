@@ -5,7 +5,7 @@ from dataclasses import field
 
 from ir.raised import nodes
 from ir.raised.nodes import Expression, Origin, Place, Variable
-from ir.raised.types import Scalar, node
+from ir.raised.types import Character, Scalar, node
 from transpile.plain.graph import Node
 
 
@@ -131,4 +131,6 @@ def stored_by(item: nodes.Item, reading: bool) -> Place | None:
     by_address = any(
         isinstance(each, nodes.Address) and each.place is subject for each in item.request.operands
     )
-    return subject if isinstance(subject.type, Scalar) and not (exposed and by_address) else None
+    # A character that is passed by its address stands for the text that begins with it.
+    stays = by_address and (exposed or isinstance(subject.type, Character))
+    return subject if isinstance(subject.type, Scalar) and not stays else None

@@ -122,13 +122,7 @@ class Transfers(Arguments):
         extras: list[str] = []
         for number, operand in enumerate(service.operands):
             is_file = number == 0 and request.transfer.begin is None
-            role = (
-                "file"
-                if is_file
-                else _role(
-                    operand, item, target, met=not {"value", "address", "box"}.isdisjoint(row)
-                )
-            )
+            role = "file" if is_file else _role(operand, item, target, row)
             row.append(role)
             if role == "extra":
                 extras.append(self._operand(operand, service.name))
@@ -160,11 +154,9 @@ class Transfers(Arguments):
             assert isinstance(place, Place)
             held = place.type.element if isinstance(place.type, types.Array) else place.type
             return vocabulary.type(held), [self.reference(place)]
-        (operand,) = (
-            each
-            for each, role in zip(item.request.operands, row[1:], strict=False)
-            if role == "value"
-        )
+        if "value" not in row:
+            raise NotPlainError("an item of its list is of a kind that has no plain form")
+        operand = item.request.operands[row.index("value") - 1]
         if isinstance(operand, nodes.Phrase):
             return "str", [self._operand(operand, item.request.name)]
         kind = vocabulary.type(operand.type)
@@ -183,10 +175,11 @@ class Transfers(Arguments):
         return f"{self.vocabulary.word('block')}({whole}, {', '.join(ends)})"
 
 
-def _role(operand: Expression, item: Item, target: Place | None, met: bool) -> str | int:
-    """What the verb is to do for an operand. `met` tells whether the subject has come already."""
+def _role(operand: Expression, item: Item, target: Place | None, row: list[str | int]) -> str | int:
+    """What the verb is to do for an operand, after those in `row`."""
+    met = not {"value", "address", "box"}.isdisjoint(row)
     subject = item.subject.first if isinstance(item.subject, nodes.Span) else item.subject
-    if not met and isinstance(operand, nodes.Address) and operand.place is subject:
+    if not met and isinstance(operand, nodes.Address) and _is_same(operand.place, subject):
         return "box" if target else "address"
     if not met and not target and (operand is subject or isinstance(operand, nodes.Phrase)):
         return "value"
@@ -197,7 +190,7 @@ def _role(operand: Expression, item: Item, target: Place | None, met: bool) -> s
     ):
         return operand.word
     is_static = not (isinstance(subject, Variable) and subject.passing)
-    if isinstance(operand, nodes.Count) and is_static:
+    if isinstance(operand, nodes.Count) and is_static and "extra" not in row:
         return "count"
     if isinstance(operand, Constant) and not operand.name:
         if target or (isinstance(subject.type, types.Character) and operand.word == 1):
@@ -205,6 +198,12 @@ def _role(operand: Expression, item: Item, target: Place | None, met: bool) -> s
         if operand.word == _length(item):
             return "count"
     return "extra"
+
+
+def _is_same(place: Place, subject: Expression) -> bool:
+    if isinstance(place, nodes.Text) and isinstance(subject, nodes.Text):
+        return place.words == subject.words
+    return place is subject
 
 
 def _length(item: Item) -> int | None:
