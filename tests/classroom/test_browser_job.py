@@ -4,7 +4,9 @@ import json
 
 import pytest
 
+import fanfold
 from fanfold.classroom.workbench.browser import BrowserJob, decoded
+from fanfold.classroom.workbench.examples import own_examples
 from tests.classroom import decks
 
 
@@ -109,6 +111,21 @@ def test_an_exercise_gets_its_verdict(printed, expected, grade, words, with_nump
     (page,) = played({"deck": deck, "printout": {"name": "<p>.out", "text": expected}})
     assert f'class="{grade}"' in page["verdict"] and words in page["verdict"]
     assert "&lt;p&gt;.out" in page["verdict"]
+
+
+def test_a_solution_matches_its_own_printout_with_new_sheets_and_overprinting(tmp_path):
+    (tmp_path / "sum.f").write_text(decks.TENTHS)
+    (tmp_path / "sum.out").write_bytes(fanfold.run(tmp_path / "sum.f").output.encode())
+    (example,) = own_examples([tmp_path / "sum.f"])
+    (page,) = played({"deck": example.deck, "printout": example.printout._asdict()})
+    assert 'class="same"' in page["verdict"]
+
+
+def test_a_drawing_is_shown_and_its_text_stays_text():
+    calls = ["PLOTS(IB,1,8)", "SYMBOL(1.,2.,.2,'<B>HI',0.,5)", "PLOT(0.,0.,999)", "EXIT"]
+    (page,) = played({"deck": "".join(f"      CALL {each}\n" for each in calls) + "      END\n"})
+    assert "<svg" in page["drawing"] and "<B>" not in page["drawing"]
+    assert "drawing is below" in page["state"]["outcome"]
 
 
 def test_a_job_that_fails_after_the_right_output_does_not_match():

@@ -1,3 +1,7 @@
+import base64
+import json
+import zlib
+
 import pytest
 from playwright.sync_api import expect
 
@@ -70,6 +74,23 @@ def test_markup_in_a_deck_stays_text(bench):
     assert bench.locator("img").count() == 0
 
 
+def test_a_link_and_stored_work_of_format_1_open(page, workbench):
+    files = [{"name": "main.f", "text": decks.CALLER}, {"name": "twice.f", "text": decks.CALLEE}]
+    work = {"format": 1, "files": files, "data": "   21\n", "language": "fortran", "dialect": "g"}
+    work["printout"] = {"name": "then.out", "text": "  42\n"}
+    letters = base64.urlsafe_b64encode(zlib.compress(json.dumps(work).encode())).decode()
+    page.goto(f"{workbench.url}#work={letters.rstrip('=')}")
+    says(page, "has not been run")
+    assert page.input_value("#dialect") == "g"
+    page.click("#run")
+    expect(page.locator("#verdict")).to_contain_text("matches then.out")
+    files[0]["name"] = "kept.f"
+    page.evaluate("text => localStorage.setItem('fanfold / work own-1', text)", json.dumps(work))
+    page.reload()
+    page.select_option("#example", label="kept.f")
+    expect(page.locator("#tabs button")).to_have_text(["kept.f", "twice.f"])
+
+
 def test_a_runaway_job_is_stopped_and_the_next_one_runs(bench):
     run(bench, decks.SILENT_RUNAWAY)
     expect(bench.locator("#paper")).to_contain_text("BEFORE")
@@ -104,6 +125,8 @@ def test_stepping_shows_machine_words_and_heeds_breakpoints(bench):
     expect(variable(bench, "SUM")).to_contain_text("●")
     fields = ["±0", "exponent1000000", "fraction000110011001100110011001"]
     expect(variable(bench, "SUM").locator(".bits > span")).to_have_text(fields)
+
+    assert bench.locator("#variables").evaluate("pane => pane.scrollWidth <= pane.clientWidth")
 
     bench.keyboard.press("F9")
     set_breakpoint(bench, 8)

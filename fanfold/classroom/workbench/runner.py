@@ -136,7 +136,8 @@ class Runner:
 
             for event in findings(order, result):
                 self._link.send(event)
-        return _OUTCOMES[result.status]
+        outcome = _OUTCOMES[result.status]
+        return outcome.replace(".", ", and its drawing is below.") if result.drawing else outcome
 
     def _describe(self, deck: Deck, runs: Sequence[Compiled]) -> None:
         compiler = runs[0][0]
