@@ -58,7 +58,7 @@ class Interpreter:
                 self._index[instruction.label] = len(self._code)
                 if instruction.label not in self._counted:
                     continue
-            elif unannounced:
+            elif unannounced and not isinstance(instruction, nodes.Forget):
                 self._announce(statement)
                 unannounced = False
             self._code.append((instruction, statement))

@@ -67,6 +67,9 @@ class StackLinkage(Values):
     def enter(self, entry: Entry) -> None:
         code, routine = self.code, entry.routine
         code.place(code.label(entry))
+        # First, so that a debugger which stops at the heading sees nothing of an earlier call.
+        if not routine.keeps_variables:
+            self._forget_earlier_calls(entry)
         self._extent = routine.frame_size if routine.is_stacked else 0
         self._largest_frame = max(self._largest_frame, self._extent)
         if routine.is_stacked:
@@ -74,8 +77,6 @@ class StackLinkage(Values):
                 code.request("stack_overflow")
         elif routine.is_jumped_into:
             code.store(code.link, self._saved_top(routine), self._frame)
-        if not routine.keeps_variables:
-            self._forget_earlier_calls(entry)
 
     def leave(self, statement: nodes.Return) -> None:
         self.code.jump_to(Load(self.code.link, self.return_cell(self.code.routine)))

@@ -60,7 +60,7 @@ def test_step_over_and_out_keep_their_places(can_wait):
     cards = [each["state"]["card"] for each in pages]
     assert cards[:2] == [14, 15] and cards[4] == 16
     assert all(4 <= card <= 11 for card in cards[2:4])
-    push, main = pages[3]["variables"]["frames"]
+    push, main = pages[2]["variables"]["frames"]
     assert (values(push), main["card"]) == ({"n": "2", "p": "not set"}, 15)
     assert values(main)["hues"] == "[red, blue]"
     heap = pages[4]["variables"]["heap"]
