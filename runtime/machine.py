@@ -64,14 +64,14 @@ class Machine(NamedTuple):
             word = 0
             for code in codes[start : start + count]:
                 word = word << self.character_bits | code
-            words.append((word ^ sign) - sign)
+            words.append(self.integers.layout.held((word ^ sign) - sign))
         return tuple(words)
 
     def _bits_in(self, cell: Cell) -> int:
         return self.integers.layout.width * cell.size // self.word.size
 
 
-def load_machine(name: str) -> Machine:
+def load_machine(name: str, record: str = "MACHINE") -> Machine:
     """Imported by name, so that a job pays for loading its own machine only."""
-    machine: Machine = importlib.import_module(f"runtime.{name}.machine").MACHINE
+    machine: Machine = getattr(importlib.import_module(f"runtime.{name}.machine"), record)
     return machine

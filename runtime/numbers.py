@@ -76,20 +76,47 @@ class Layout(NamedTuple):
     """Zero for an integer."""
     base: Literal[2, 16] = 2
     style: Literal["plain", "hidden bit", "ieee", "complement"] = "plain"
+    tail: int = 0
+    """The bits of a second word's fraction, which a value carries above the first word."""
+    turn: int = 0
+    """The places by which the bits after the sign are held rotated to the right."""
+
+    def held(self, word: int) -> int:
+        """A word as storage and the operations have it."""
+        return self._rotated(word, self.turn) if self.turn else word
+
+    def written(self, word: int) -> int:
+        """The reverse: as the machine's own dump would show it."""
+        return self._rotated(word, self.width - 1 - self.turn) if self.turn else word
+
+    def _rotated(self, word: int, places: int) -> int:
+        sign = 1 << self.width - 1
+        bits = word & sign - 1
+        return word & sign | (bits << self.width - 1 | bits) >> places & sign - 1
 
     def exact(self, word: int) -> Exact | str:
         """The value of a real, or the name of what is no number."""
-        width, _, exponent_bits, base, style = self
+        width, _, exponent_bits, base, style, tail, _ = self
+        word = self.written(word)
         places, bias = width - 1 - exponent_bits, 1 << exponent_bits - 1
         negative = word >> width - 1 & 1 == 1
         exponent, fraction = word >> places & 2 * bias - 1, word & (1 << places) - 1
         if style == "plain":
+            fraction, places = fraction << tail | word >> width & (1 << tail) - 1, places + tail
             return negative, fraction, (exponent - bias) * (4 if base == 16 else 1) - places
         if style == "hidden bit":
             return negative, exponent and fraction | 1 << places, exponent - bias - places - 1
         if exponent == 2 * bias - 1:
             return "NaN" if fraction else "-Inf" if negative else "Inf"
         return negative, fraction | bool(exponent) << places, (exponent or 1) - bias + 1 - places
+
+
+class Halves(NamedTuple):
+    """How a real that is one value lies in two cells, the high word first."""
+
+    join: Operation
+    high: Operation
+    low: Operation
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -124,6 +151,16 @@ class Reals:
     has_nans: bool = False
     exp_limit: int | None = None
     """The largest argument of EXP, where a program can ask to be told of a larger."""
+    halves: Halves | None = None
+
+    @property
+    def size(self) -> int:
+        """In bytes of storage."""
+        return self.cell.size * (2 if self.halves else 1)
+
+    def stored(self, value: int) -> tuple[int, ...]:
+        """What its cells hold."""
+        return (self.halves.high(value), self.halves.low(value)) if self.halves else (value,)
 
 
 class Integers(NamedTuple):

@@ -27,13 +27,17 @@ POINT_AT_RIGHT = 0o233
 
 
 def pack(sign: int, characteristic: int, fraction: int) -> int:
-    """Out of range, it signals the word that the hardware left, its characteristic wrapped."""
+    """Out of range, it signals the word that the hardware left, its characteristic wrapped.
+
+    If the run goes on, it has zero or the largest word, as FORTRAN's trap routines left them.
+    """
     word = sign | (characteristic & 0o377) << 27 | fraction
     if characteristic < 0:
         signal(UNDERFLOW, word)
         return 0
     if characteristic > 0o377:
         signal(OVERFLOW, word)
+        return sign | MAGNITUDE
     return word
 
 

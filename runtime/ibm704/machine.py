@@ -9,20 +9,8 @@ from runtime.ibm704.formats import Term
 from runtime.ibm704.reals import CONVERTERS, REALS
 from runtime.ibm704.system import Executive
 from runtime.machine import Machine, Specimen
-from runtime.numbers import Function, Integers, Layout
 
 _edit_real = partial(edit, Term("E", 0, width=16, decimals=9), converter=CONVERTERS["period"])
-
-_INTEGERS = Integers(
-    layout=Layout(36, "octal"),
-    add=words.iadd,
-    subtract=words.isub,
-    multiply=words.imul,
-    divide=words.idiv,
-    absolute=words.iabs,
-    signed=words.signed,
-    functions={Function.POWER: words.ipower},
-)
 
 MACHINE = Machine(
     name="ibm704",
@@ -30,13 +18,13 @@ MACHINE = Machine(
     system=Executive,
     word=words.WORD,
     cells={4: words.WORD},
-    integers=_INTEGERS,
+    integers=words.INTEGERS,
     real_types=REALS,
     encode=characters.codes,
     character_bits=6,
     specimens=(
         Specimen("MAD floating point", "E16.9", REALS["period"][4], _edit_real),
-        Specimen("MAD integer", "I12", _INTEGERS, lambda word: str(words.signed(word))),
+        Specimen("MAD integer", "I12", words.INTEGERS, lambda word: str(words.signed(word))),
     ),
 )
 

@@ -9,6 +9,7 @@ from enum import IntEnum
 from runtime.conditions import DIVIDE_CHECK
 from runtime.ibm704.conditions import CHANGED_CONSTANT, LIST_EMPTY, LIST_FULL, NO_DIMENSION_VECTOR
 from runtime.memory import Cell
+from runtime.numbers import Function, Integers, Layout
 from runtime.primitives import low_product, quotient, signal
 
 WORD = Cell("word", 8, True, unit=8)
@@ -133,3 +134,15 @@ def count_after_restore(count: int) -> int:
     if not count & MAGNITUDE:
         signal(LIST_EMPTY, 0)
     return (count & MAGNITUDE) - 1
+
+
+INTEGERS = Integers(
+    layout=Layout(36, "octal"),
+    add=iadd,
+    subtract=isub,
+    multiply=imul,
+    divide=idiv,
+    absolute=iabs,
+    signed=signed,
+    functions={Function.POWER: ipower},
+)

@@ -44,8 +44,9 @@ def check_vectors(name, operation):
             result = operation(a) if name in ("FIX", "FLOAT") else operation(a, b)
         code = CONDITIONS.get(row["condition"])
         assert seen == ([(code, word)] if code else []), row
-        # The hardware's word goes with the signal; the system then put zero in its place.
-        assert result == (0 if code == conditions.UNDERFLOW else word), row
+        # The hardware's word goes with the signal; the system then put its own in its place.
+        fix_ups = {conditions.UNDERFLOW: 0, conditions.OVERFLOW: word | 0o377777777777}
+        assert result == fix_ups.get(code, word), row
 
 
 @pytest.mark.parametrize("name", INSTRUCTIONS)
