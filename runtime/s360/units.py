@@ -200,6 +200,8 @@ class DataSet(NamedTuple):
 class Tape(Reel, Unit):
     """A sequential data set. Text among unformatted records is kept as EBCDIC."""
 
+    description = "a tape"
+
     def __init__(self, number: int, devices: Devices, space: Space, data_set: DataSet) -> None:
         super().__init__(number, devices, space, Coding(_END_OF_FILE, bytes_of, bytes))
         self._data_set = data_set

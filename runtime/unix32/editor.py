@@ -10,7 +10,7 @@ from runtime import ieee
 from runtime.ibcom.formats import Field
 from runtime.ibcom.services import Kind
 from runtime.memory import Cell
-from runtime.numbers import Function
+from runtime.numbers import Function, Operation
 from runtime.primitives import double_from_bits, single_from_bits
 from runtime.s360.editing import letter_for
 from runtime.s360.editor import Editor
@@ -18,7 +18,7 @@ from runtime.s360.fields import FieldError
 from runtime.s360.words import CELLS, signed
 from runtime.unix32 import library
 
-_SINGLE_FUNCTIONS = {
+_SINGLE_FUNCTIONS: Mapping[Function, Operation] = {
     **ieee.BINARY32.functions,
     Function.ATAN: library.atan,
     Function.ATAN2: library.atan2,

@@ -27,7 +27,7 @@ _REQUESTS = {
     "SRAND": ("seed_rand", "i"),
     "RANSET": ("seed_ranf", "i"),
 }
-_TIMERS = ("SECOND", "CLOCK", "TIMER", "CPUTIM", "CPUTIME", "CPU_TIME")
+_TIMERS = ("SECOND", "CLOCK", "TIMER", "CPUTIM", "CPUTIME", "CPU_TIME", "ITIMER", "ICLOCK")
 _BITS: dict[str, tuple[str | Operation, int]] = {
     name: (action, count)
     for action, count, names in (
@@ -116,7 +116,7 @@ def site_function(name: str, type_: Type, arguments: Sequence[Argument]) -> Expr
             result = Type.INTEGER_4 if name == "IRAND" else Type.REAL_4
             service = "rand" if name == "RAN" else name.lower()
             return Answer(result, Request(service, given or (integer(0),) * (name != "RANF")))
-        case _, [] | [_] if name in _TIMERS and type_.is_real:
+        case _, [] | [_] if name in _TIMERS and (type_.is_real or type_.is_integer):
             _ignore(arguments)
             return _time(type_, of_day=False)
     return None
