@@ -72,9 +72,9 @@ def quotient(dividend: int, divisor: int) -> int:
 
 
 def fraction_quotient(dividend: int, divisor: int) -> int:
-    """The same, compiled to multiply by the reciprocal, which need not wait for the dividend.
+    """The same, for a quotient below 2**50 and a divisor below 2**62.
 
-    That is the quicker way unless the division often comes out exact.
+    It is compiled to divide in floating point, which many processors do four times as fast.
     """
     return dividend // divisor
 

@@ -27,7 +27,7 @@ _WARM, _HOT = 300, 30_000
 _OVERHEAD = 150
 """What optimising the smallest piece costs, counted in instructions."""
 _SECONDS_BETWEEN_REVIEWS = 0.004
-_LARGEST_COPIED_OPERATION = 6500
+_LARGEST_COPIED_OPERATION = 10_000
 """In bytes of bitcode. Arithmetic is smaller, and most of a function library is larger."""
 
 
@@ -124,7 +124,8 @@ class DirectEngine:
             bitcodes = (self._library[operation].bitcode for operation in written.operations)
             small = (each for each in bitcodes if len(each) <= _LARGEST_COPIED_OPERATION)
             building.link(module, map(llvm.parse_bitcode, small))
-            building.optimise(module, symbol)
+            # Level 2 takes half as long again, for code that runs no faster.
+            building.optimise(module, symbol, level=1)
         return building.machine_code(module, symbol, quickly=not hot)
 
     def _install(self, piece: Piece, written: Written, code: MachineCode) -> "array[int]":

@@ -100,7 +100,7 @@ class _KernelWriter:
         return _Run(address, stride, low, high + cell.size)
 
     def _within_limits(self, runs: dict[Stream, _Run], turns: Lane) -> list[Lane]:
-        out, checks = self._out, []
+        out, checks = self._out, list[Lane]()
         for expression, slope, lowest, highest in self._kernel.limits:
             now = self._word(expression)
             for value in (now, now + turns * slope) if slope else (now,):

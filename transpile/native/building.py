@@ -58,13 +58,13 @@ def _call_outside_through_table(module: llvm.ModuleRef) -> None:
             function.add_function_attribute("nonlazybind")
 
 
-def optimise(module: llvm.ModuleRef, symbol: str) -> None:
+def optimise(module: llvm.ModuleRef, symbol: str, level: int = 2) -> None:
     """Leaves only `symbol` public."""
     for each in (*module.functions, *module.global_variables):
         if not each.is_declaration and each.name != symbol:
             # Not "internal": the loader would let its name hide a public one in another object.
             each.linkage = "private"
-    options = llvm.create_pipeline_tuning_options(speed_level=2)
+    options = llvm.create_pipeline_tuning_options(speed_level=level)
     options.loop_unrolling = options.loop_vectorization = options.slp_vectorization = False
     passes = llvm.create_pass_builder(_machine(), options)
     manager = passes.getModulePassManager()

@@ -58,16 +58,18 @@ def _high_product(_: Any, builder: Any, arguments: Sequence[Any]) -> Any:
     return builder.trunc(builder.lshr(product, WIDE(64)), WORD)
 
 
-def _fraction_quotient(context: Any, builder: Any, arguments: Sequence[Any]) -> Any:
+def _fraction_quotient(_: Any, builder: Any, arguments: Sequence[Any]) -> Any:
     dividend, divisor = arguments
-    # The reciprocal is low by at most 2**-64, so the estimate is right or one too small.
-    estimate = _high_product(context, builder, [dividend, builder.udiv(WORD(-1), divisor)])
+    ratio = builder.fdiv(*(builder.sitofp(each, ir.DoubleType()) for each in arguments))
+    # The estimate is nearly always right, and otherwise one out.
+    estimate = builder.fptosi(ratio, WORD)
     remainder = builder.sub(dividend, builder.mul(estimate, divisor))
     result = cgutils.alloca_once_value(builder, estimate)
     with builder.if_then(builder.icmp_unsigned(">=", remainder, divisor), likely=False):
         # An empty instruction with a side effect keeps LLVM from making this a conditional move.
         builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
-        builder.store(builder.add(estimate, WORD(1)), result)
+        step = builder.or_(builder.ashr(remainder, WORD(63)), WORD(1))
+        builder.store(builder.add(estimate, step), result)
     return builder.load(result)
 
 
