@@ -14,6 +14,8 @@ _GROUPS = {
     "arithmetic": emulators.arithmetic,
     "casting": compilers.casting,
     "furnace": compilers.furnace,
+    "targets": compilers.targeted,
+    "branchy": compilers.branchy,
     "workloads": compilers.workloads,
     "growth": scaling.growth,
     "auto": scaling.automatic,

@@ -96,12 +96,12 @@ def _hercules(bench: Bench, passes: int) -> Run:
         runs.append(bench.time(["hercules", "-d", "-f", "loop.cnf"], HERCULES_RC="loop.rc"))
     left, word = struct.unpack_from(">II", saved.read_bytes(), count)
     expect(left == 0, "Hercules did not finish")
-    return min(runs, key=lambda run: run.processor_seconds)._replace(output=f"{word:08X}")
+    return min(runs, key=lambda run: run.seconds)._replace(output=f"{word:08X}")
 
 
 def _nanoseconds(loop: Callable[[int], Run], passes: int) -> tuple[float, Run]:
     long, short = loop(passes + 1), loop(1)
-    spent = long.processor_seconds - short.processor_seconds
+    spent = long.seconds - short.seconds
     return spent / (passes * _OPERATIONS_PER_PASS) * 1e9, long
 
 

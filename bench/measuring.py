@@ -4,20 +4,19 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 PROGRAMS = Path(__file__).parent / "programs"
+_AS_USUAL = {"PYTHONUNBUFFERED": "", "PYTHONDONTWRITEBYTECODE": ""}
 
 # A child's peak memory starts from its parent's, so a small process of its own does the timing.
 _STOPWATCH = """
-import os, sys, time
-began = time.perf_counter()
+import os, sys
 _, status, used = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
-figures = status, time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss
+figures = status, used.ru_utime + used.ru_stime, used.ru_maxrss
 with open(sys.argv[1], "w") as record:
     print(*figures, file=record)
 """
@@ -33,7 +32,7 @@ class UnavailableError(Exception):
 
 class Run(NamedTuple):
     seconds: float
-    processor_seconds: float
+    """Of the processor, with any processes that the run started."""
     megabytes: float
     output: str
 
@@ -55,7 +54,7 @@ class Bench:
     repeats: int
 
     def time(self, command: Sequence[object], data: str = "", **environment: str) -> Run:
-        """One run, by the clock on the wall, with the peak memory of its largest process."""
+        """One run, with the peak memory of its largest process."""
         record, printout = self.folder / "usage", self.folder / "printout"
         with printout.open("wb") as sink:
             subprocess.run(
@@ -64,27 +63,35 @@ class Bench:
                 input=data.encode(),
                 stdout=sink,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | environment,
+                env=os.environ | _AS_USUAL | environment,
                 check=True,
             )
-        status, seconds, processor_seconds, peak = map(float, record.read_text().split())
+        status, seconds, peak = map(float, record.read_text().split())
         expect(status == 0, f"{' '.join(map(str, command))} failed")
         megabytes = peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-        return Run(seconds, processor_seconds, megabytes, printout.read_text(errors="replace"))
+        return Run(seconds, megabytes, printout.read_text(errors="replace"))
 
     def best(self, command: Sequence[object], data: str = "") -> Run:
         return min(self.time(command, data) for _ in range(self.repeats))
 
     def cold(self, deck: Path, *flags: str, data: str = "") -> Run:
         """`fanfold run` with an empty cache."""
-        with tempfile.TemporaryDirectory() as cache:
-            return self.time(_fanfold(deck, flags), data, FANFOLD_CACHE=cache)
+        shutil.rmtree(self.folder / "cache", ignore_errors=True)
+        return self.again(deck, *flags, data=data)
+
+    def again(self, deck: Path, *flags: str, data: str = "") -> Run:
+        """With what the runs before have left in the cache."""
+        return self.time(_fanfold(deck, flags), data, FANFOLD_CACHE=str(self.folder / "cache"))
+
+    def cold_and_cached(self, deck: Path, *flags: str, data: str = "") -> tuple[Run, Run]:
+        """One run from an empty cache, and the best of several after it."""
+        cold = self.cold(deck, *flags, data=data)
+        cached = min(self.again(deck, *flags, data=data) for _ in range(self.repeats))
+        expect(cold.output == cached.output, f"{deck.name} prints otherwise from an empty cache")
+        return cold, cached
 
     def cached(self, deck: Path, *flags: str, data: str = "") -> Run:
-        """The best of several runs, after one that fills the cache."""
-        command, cache = _fanfold(deck, flags), str(self.folder / "cache")
-        runs = [self.time(command, data, FANFOLD_CACHE=cache) for _ in range(self.repeats + 1)]
-        return min(runs[1:])
+        return self.cold_and_cached(deck, *flags, data=data)[1]
 
 
 def _fanfold(deck: Path, flags: Sequence[str]) -> list[object]:

@@ -1,28 +1,15 @@
 """How time and memory grow with the size of a deck and of its output, and what `auto` costs."""
 
-import random
 from collections.abc import Iterator
 from pathlib import Path
 
+from bench import decks
 from bench.measuring import PROGRAMS, Bench, Row, expect
 
 
 def _synthetic_deck(bench: Bench, statements: int) -> Path:
-    """One routine of arithmetic, subscripts, tests and loops, every statement executed."""
-    pick = random.Random(statements)
-    cards = ["      DIMENSION A(50)", "      DATA A/50*1.5/, X, Y, Z/3*1.25/"]
-    for label in range(1, statements // 5 + 1):
-        u, v, w = pick.sample("XYZ", 3)
-        cards += [
-            f"      DO {label} I = 2, {pick.randrange(3, 9)}",
-            f"      {u} = (A(I-1) + A(I+1) + {v})/{pick.uniform(3, 4):.3f} + 0.25",
-            f"      IF ({u} .GT. {w}) {w} = {u}*{pick.uniform(0.5, 1):.3f}",
-            f"      A(I) = 0.5*({u} + {w})",
-            f"{label:5} K = K + I",
-        ]
-    cards += ["      WRITE (6,99999) K, X", "99999 FORMAT (1X, I9, F12.6)", "      END"]
     deck = bench.folder / f"synthetic{statements}.f"
-    deck.write_text("\n".join(cards) + "\n")
+    deck.write_text(decks.straight(statements))
     return deck
 
 
@@ -68,7 +55,7 @@ def growth(bench: Bench) -> Iterator[Row]:
 
 def automatic(bench: Bench) -> Iterator[Row]:
     """From an empty cache, over lengths of run that span the point at which compiling pays."""
-    for passes in (1, 4, 12, 40):
+    for passes in (1, 12, 400):
         runs = {
             engine: bench.cold(PROGRAMS / "chain.f", "--engine", engine, data=f"{passes:8}\n")
             for engine in ("auto", "interp", "numba")

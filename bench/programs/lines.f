@@ -1,4 +1,4 @@
-C     PRINTS A LONG TABLE
+C     PRINTS A LONG TABLE, UNDER I, F AND E
       READ (5,1) N
       DO 10 I = 1, N
       X = FLOAT(MOD(I, 4096))/8. + 1.
@@ -7,5 +7,5 @@ C     PRINTS A LONG TABLE
    10 WRITE (6,2) I, X, Y, K
       STOP
     1 FORMAT (I8)
-    2 FORMAT (5H LINE, I8, 2F12.3, I6)
+    2 FORMAT (5H LINE, I8, F12.3, E15.6, I6)
       END

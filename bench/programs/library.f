@@ -1,0 +1,19 @@
+C     LIBRARY CALLS ON RANDOM OPERANDS, AND BRANCHES THAT DEPEND ON THEM
+      READ (5,1) N
+      ISEED = 1
+      INSIDE = 0
+      DO 20 IPASS = 1, N
+      DO 20 I = 1, 1000
+      ISEED = MOD(ISEED*1366 + 150889, 714025)
+      X = FLOAT(ISEED + 1)/714026.
+      R = SQRT(-2.*ALOG(X))
+      Y = R*COS(40.*X) + EXP(-R)*ATAN(R)
+      IF (ABS(Y) .GT. 1.) GO TO 20
+      INSIDE = INSIDE + 1
+   20 CONTINUE
+      SHARE = FLOAT(INSIDE)/FLOAT(1000*N)
+      WRITE (6,2) SHARE
+      STOP
+    1 FORMAT (I8)
+    2 FORMAT (1X, F8.3)
+      END
