@@ -39,7 +39,7 @@ def nest(region: list[Line], references: Counter[Label]) -> list[Block]:
         block = blocks[-1]
         if isinstance(line.instruction, nodes.Place):
             label = line.instruction.label
-            if references[label] > _absorb_jumps(block.body, label):
+            if references[label] > _absorb_jumps(block.body, label, references[label]):
                 blocks.append(Block(label, line.serial))
         elif isinstance(line.instruction, nodes.Statement) or (
             block.label and not ends_in_jump(block.body)
@@ -67,12 +67,12 @@ def _last_code(body: Body) -> int | None:
     return None
 
 
-def _absorb_jumps(body: Body, label: Label) -> int:
+def _absorb_jumps(body: Body, label: Label, references: int) -> int:
     """Turn jumps to the label that ends `body` into nesting. Returns how many went."""
     absorbed = int(_drop_final_jump(body, label))
     depth = 0
     for index in reversed(range(len(body))):
-        if depth >= _DEEPEST_NESTING:
+        if depth >= _DEEPEST_NESTING or absorbed == references:
             break
         item = body[index]
         if isinstance(item, Conditional):

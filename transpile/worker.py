@@ -73,6 +73,8 @@ class Worker(Generic[_Result]):
 
 
 def serve() -> None:
+    # Numba would take a quarter of a second to load SciPy's linear algebra, for nothing.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
     gc.disable()
     from transpile.native.compiler import compile_operation, compile_region
 

@@ -1,6 +1,7 @@
 """The services that a FORTRAN IV program calls on: input-output, and the library's subroutines."""
 
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 
@@ -20,7 +21,9 @@ from runtime.s360.editing import edit
 from runtime.s360.editor import Editor, WaterlooEditor
 from runtime.s360.floating import OVERFLOW, UNDERFLOW
 from runtime.s360.reals import REALS
+from runtime.s360.whole_writes import NEW_RECORD, Stencil, stencil_for
 from runtime.s360.words import CELLS, signed
+from runtime.shortcuts import DECLINED, DONE
 from runtime.system import Settings
 from runtime.tape import Space
 
@@ -78,6 +81,7 @@ class System360(SiteLibrary, TextServices):
         )
         self._statement_formats: dict[int, Format] = {}
         self._scan_array = lru_cache(maxsize=64)(partial(_scan_array, editor))
+        self._stencil = lru_cache(maxsize=1024)(self._make_stencil)
         self._associated: dict[int, tuple[int, int]] = {}
         self._lights: set[int] = set()
         self._idle = self._transfer = transfers.Transfer()
@@ -149,6 +153,32 @@ class System360(SiteLibrary, TextServices):
     def end_write(self) -> None:
         self._transfer.finish()
         self._end()
+
+    def shortcut(self, services: Sequence[str]) -> str | None:
+        match services:
+            case ["begin_write", *items, "end_write"] if set(items) <= {"write"}:
+                return "whole_write"
+        return None
+
+    def whole_write(self, unit: int, format_: int, *items: int) -> int:
+        """`items` are kinds and words by turns."""
+        connected = self._units.get(unit)
+        stencil = self._stencil(connected, format_, items[::2])
+        if not (connected and stencil) or self._transfer is not self._idle:
+            return DECLINED
+        self._status = 0
+        text = stencil.template % tuple(map(operator.call, stencil.editors, items[1::2]))
+        for record in text.split(NEW_RECORD):
+            connected.write(record)
+        return DONE
+
+    def _make_stencil(
+        self, unit: units.Unit | None, format_: int, kinds: tuple[int, ...]
+    ) -> Stencil | None:
+        scanned = self._statement_formats.get(format_)
+        if not (unit and scanned) or isinstance(unit, units.Undefined | units.DirectFile):
+            return None
+        return stencil_for(unit, scanned, kinds, self._environment)
 
     def write_namelist(self, unit: int, group: int) -> None:
         if self._begin(unit, UNFORMATTED, 0):
@@ -296,9 +326,10 @@ class System360(SiteLibrary, TextServices):
         transfer, self._transfer = self._transfer, self._idle
         if isinstance(self._unit, units.DirectFile):
             self._associate(self._unit)
-        if self._format > 0 and isinstance(transfer, transfers.FormattedRead) and transfer.replaced:
+        if isinstance(transfer, transfers.FormattedRead) and transfer.replaced:
+            self._stencil.cache_clear()
             self._scan_array.cache_clear()
-            for literal in transfer.replaced:
+            for literal in transfer.replaced if self._format > 0 else ():
                 self.memory.write(self._format + literal.offset, self._encode(literal.text))
         if self._suspended:
             self._transfer, self._unit, self._format, self._catches = self._suspended.pop()
@@ -335,6 +366,7 @@ class System360(SiteLibrary, TextServices):
         if -len(self.settings["formats"]) <= number < 0:
             text = self.settings["formats"][-number - 1]
             self._statement_formats[number] = scan_format(text, later=self._editor.is_later)
+            self._stencil.cache_clear()
             return self._statement_formats[number]
         room = len(self.memory.storage) - number
         # Most formats are short, and what lies beyond them changes from one use to the next.

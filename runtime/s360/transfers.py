@@ -20,6 +20,7 @@ from runtime.s360.conditions import (
 from runtime.s360.editing import edit, letter_for
 from runtime.s360.editor import Editor
 from runtime.s360.fields import FieldError, IllegalCharacter, TooLarge
+from runtime.s360.short_editing import edit_for
 from runtime.s360.units import DirectFile, Unit, bytes_of, text_of
 from runtime.s360.words import CELLS
 from runtime.tape import LARGEST_DATA, Record
@@ -215,7 +216,7 @@ class FormattedWrite(_Formatted):
 
     def put(self, kind: int, word: int) -> None:
         if field := self._advance() or self._revert():
-            text = self._editor.edit(field, self._scale, kind, word)
+            text = edit_for(self._editor, field, self._scale, kind)(word)
             self._place(_with_plus(text, field) if self._shows_plus else text)
 
     def put_text(self, content: bytes) -> None:

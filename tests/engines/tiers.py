@@ -21,6 +21,7 @@ def at_once(tier):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Driver, "run", _run_direct)
         patch.setattr(engine, "_HOT", {"quick": 10**12, "hot": 0}[tier])
-        patch.setattr(engine, "_WARM", 10**12)
+        if tier == "quick":
+            patch.setattr(engine, "read_entry", lambda _: None)
         patch.setattr(engine, "_SECONDS_BETWEEN_REVIEWS", 0)
         yield

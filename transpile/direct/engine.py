@@ -2,9 +2,8 @@
 
 from array import array
 from collections.abc import Callable
-from dataclasses import dataclass
 from time import perf_counter
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import llvmlite.binding as llvm
 
@@ -21,9 +20,8 @@ from transpile.native.host import processor
 from transpile.native.loader import Loader
 from transpile.native.request import MachineCode, key_of
 
-# How often a piece's instructions must have run, on average, before its optimised code is looked
-# for in the cache, and before it is made.
-_WARM, _HOT = 300, 30_000
+_HOT = 100_000
+"""How often a piece's instructions must have run, on average, for it to be optimised."""
 _OVERHEAD = 150
 """What optimising the smallest piece costs, counted in instructions."""
 _SECONDS_BETWEEN_REVIEWS = 0.004
@@ -31,13 +29,12 @@ _LARGEST_COPIED_OPERATION = 10_000
 """In bytes of bitcode. Arithmetic is smaller, and most of a function library is larger."""
 
 
-@dataclass
-class _Quick:
+class _Quick(NamedTuple):
     """A piece that runs as quick code."""
 
     links: "array[int]"
-    size: int
-    hot: Written | None = None
+    mark: str
+    """The key of an empty entry in the cache, which tells a later run that the piece was hot."""
 
 
 class DirectEngine:
@@ -71,7 +68,7 @@ class DirectEngine:
                     # The step is counted again when the label is entered.
                     job.registers[FUEL] += 1
                 if layout.homes[label] not in self._loaded:
-                    self._load_quick(layout.homes[label])
+                    self._load(layout.homes[label])
                 if perf_counter() >= next_review:
                     self._review()
                     next_review = perf_counter() + _SECONDS_BETWEEN_REVIEWS
@@ -82,32 +79,38 @@ class DirectEngine:
                 trim_cache()
 
     @keeping_interrupts()
-    def _load_quick(self, piece: Piece) -> None:
-        written = write(self._layout, piece, self._job.memory, hot=False)
-        key = key_of("quick", processor(), written.text)
-        code = self._cached(key, lambda: self._build(written, key, hot=False))
-        self._quick[piece] = _Quick(self._install(piece, written, code), len(piece.lines))
+    def _load(self, piece: Piece) -> None:
         self._loaded.add(piece)
+        written, key = self._write(piece, hot=False)
+        mark = key_of("was hot", key)
+        if read_entry(mark) is not None:
+            better, its_key = self._write(piece, hot=True)
+            if stored := read_entry(its_key):
+                self._install(piece, better, MachineCode.from_bytes(stored))
+                return
+        code = self._cached(key, lambda: self._build(written, key, hot=False))
+        self._quick[piece] = _Quick(self._install(piece, written, code), mark)
 
     def _review(self) -> None:
         for piece, quick in list(self._quick.items()):
-            turns = quick.links[WORK] / (quick.size + _OVERHEAD)
-            if turns >= _HOT or (turns >= _WARM and not quick.hot):
-                self._optimise(piece, quick, may_compile=turns >= _HOT)
+            if quick.links[WORK] >= _HOT * (len(piece.lines) + _OVERHEAD):
+                self._optimise(piece)
 
     @keeping_interrupts()
-    def _optimise(self, piece: Piece, quick: _Quick, *, may_compile: bool) -> None:
-        written = quick.hot = quick.hot or write(self._layout, piece, self._job.memory, hot=True)
-        key = key_of("hot", processor(), written.text)
+    def _optimise(self, piece: Piece) -> None:
+        written, key = self._write(piece, hot=True)
 
         def build() -> MachineCode:
             if self._on_compile:
                 self._on_compile(piece.name)
             return self._build(written, key, hot=True)
 
-        if may_compile or read_entry(key):
-            self._install(piece, written, self._cached(key, build))
-            del self._quick[piece]
+        self._install(piece, written, self._cached(key, build))
+        write_entry(self._quick.pop(piece).mark, b"")
+
+    def _write(self, piece: Piece, *, hot: bool) -> tuple[Written, str]:
+        written = write(self._layout, piece, self._job, hot=hot)
+        return written, key_of(hot, processor(), written.text)
 
     def _cached(self, key: str, build: Callable[[], MachineCode]) -> MachineCode:
         if stored := read_entry(key):

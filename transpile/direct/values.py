@@ -7,6 +7,7 @@ from ir.nodes import Expr
 from runtime import ieee
 from runtime.job import CARD
 from runtime.memory import Cell
+from runtime.numbers import Integers
 from transpile.direct.assembly import REGISTERS, STORAGE, Assembly, Method
 from transpile.emitter import can_signal
 from transpile.native.request import symbol_of
@@ -31,7 +32,7 @@ _Card = tuple[Hashable, int, int]
 class Values:
     """With `lean`, the text is longer and the work on the usual path is less."""
 
-    def __init__(self, out: Assembly, *, lean: bool) -> None:
+    def __init__(self, out: Assembly, integers: Integers | None, *, lean: bool) -> None:
         self.out = out
         self.temps: dict[int, str] = {}
         self.operations: dict[Callable[..., int], None] = {}
@@ -40,6 +41,7 @@ class Values:
         self.most_arguments = 1
         self.refusal: str | None = None
         """Where an address outside storage leads, if not to a fault."""
+        self._integers = integers
         self._lean = lean
         self._refusals: dict[_Card | None, str] = {}
 
@@ -153,6 +155,10 @@ class Values:
         out, operation = self.out, node.operation
         if operation in _ON_HOST:
             return self._host_word(node, _ON_HOST[operation][1])
+        if self._integers and operation is self._integers.wrap:
+            kind = f"i{self._integers.layout.width}"
+            low_bits = out.let(f"trunc i64 {self.word(node.arguments[0])} to {kind}")
+            return out.let(f"sext {kind} {low_bits} to i64")
         passed = ", ".join([f"i64 {self.word(argument)}" for argument in node.arguments])
         symbol = symbol_of(operation)
         if operation not in self.operations:

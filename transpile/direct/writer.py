@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ir import nodes
 from ir.nodes import Instruction, Label
-from runtime.job import FUEL
-from runtime.memory import Memory
+from runtime.job import FUEL, Job
 from transpile.direct.assembly import REGISTERS, WORK, Assembly, Link, Method
 from transpile.direct.kernels import write_kernel
 from transpile.direct.layout import Layout, Piece
+from transpile.direct.shortcuts import write_shortcut
 from transpile.direct.values import Values
 
 FUNCTION = "piece"
@@ -27,19 +27,21 @@ class Written(NamedTuple):
     operations: list[Callable[..., int]]
 
 
-def write(layout: Layout, piece: Piece, memory: Memory, *, hot: bool) -> Written:
+def write(layout: Layout, piece: Piece, job: Job, *, hot: bool) -> Written:
     """Code that is not `hot` counts its work, so that the engine can tell when it is."""
-    return _Writer(layout, piece, memory, hot).written()
+    return _Writer(layout, piece, job, hot).written()
 
 
 class _Writer:
-    def __init__(self, layout: Layout, piece: Piece, memory: Memory, hot: bool) -> None:
+    def __init__(self, layout: Layout, piece: Piece, job: Job, hot: bool) -> None:
         self._layout = layout
+        self._system = job.system
         self._hot = hot
         self._members = layout.with_copies(piece) if hot else [piece]
         self._return_points = layout.return_points(self._members)
-        self._out = Assembly(len(memory.storage), memory.mirrored)
-        self._values = Values(self._out, lean=hot)
+        self._out = Assembly(len(job.memory.storage), job.memory.mirrored)
+        symbols = layout.program.symbols
+        self._values = Values(self._out, symbols.machine.integers if symbols else None, lean=hot)
         self._blocks: dict[Label, str] = {}
         self._exits: dict[Label, str] = {}
 
@@ -64,12 +66,19 @@ class _Writer:
     def _member(self, member: Piece) -> None:
         out, values, first = self._out, self._values, member.lines[0].serial
         weights = {} if self._hot else _weights(member)
-        for instruction, serial, _ in member.lines:
+        run_ends, after_run = 0, ""
+        for index, (instruction, serial, _) in enumerate(member.lines):
             if isinstance(instruction, nodes.Place):
                 self._place(instruction.label, weights.get(instruction.label, 0))
             elif out.block and not isinstance(instruction, nodes.Statement):
                 values.card = member, first, serial - first
+                if isinstance(instruction, nodes.Evaluate) and index >= run_ends:
+                    length, after_run = write_shortcut(member.lines, index, self._system, values)
+                    run_ends = index + length
                 self._instruction(instruction, member)
+                if after_run and index + 1 == run_ends:
+                    out.begin(after_run)
+                    values.card_stored = None
 
     def _place(self, label: Label, weight: int) -> None:
         out = self._out
