@@ -171,6 +171,8 @@ class Driver:
 
             self._direct = DirectEngine(source.program, library, self._job, self._on_compile)
             self._next_review = math.inf
+            self._job.steps_between_polls = 0
+            self._job.poll_soon()
 
     def _compile_hot_regions(self) -> None:
         waiting = [region for region in self._heat if region not in self._native]
