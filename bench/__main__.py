@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from bench import compilers, emulators, scaling
+from bench import compilers, emulators, ports, scaling
 from bench.measuring import Bench, Row, UnavailableError, WrongOutputError
 
 _GROUPS = {
@@ -17,6 +17,8 @@ _GROUPS = {
     "targets": compilers.targeted,
     "branchy": compilers.branchy,
     "workloads": compilers.workloads,
+    "routines": ports.routines,
+    "programs": ports.programs,
     "growth": scaling.growth,
     "auto": scaling.automatic,
 }

@@ -52,7 +52,7 @@ def _native(bench: Bench, source: Path, data: str) -> _Peer:
     return _Peer(peer, bench.time([*command, source]), bench.best([program], data))
 
 
-def _row(work: str, peer: str, ours: Run, theirs: Run, most: float | None = None) -> Row:
+def ratio_row(work: str, peer: str, ours: Run, theirs: Run, most: float | None = None) -> Row:
     ratio = ours.seconds / theirs.seconds
     return Row(
         work,
@@ -76,8 +76,8 @@ def _workloads(bench: Bench, workloads: Sequence[_Workload]) -> Iterator[Row]:
         peer = _native(bench, PROGRAMS / name, f"{count:8}\n")
         cold, cached = bench.cold_and_cached(PROGRAMS / name, data=f"{count:8}\n")
         expect(_figures(cached.output) == _figures(peer.running.output), f"{name} differs")
-        yield _row(f"{name} ({kind}), cached", peer.name, cached, peer.running, most)
-        yield _row(f"{name}, empty cache", peer.name, cold, peer.running)
+        yield ratio_row(f"{name} ({kind}), cached", peer.name, cached, peer.running, most)
+        yield ratio_row(f"{name}, empty cache", peer.name, cold, peer.running)
 
 
 def targeted(bench: Bench) -> Iterator[Row]:
@@ -99,11 +99,11 @@ def branchy(bench: Bench) -> Iterator[Row]:
     edited = bench.again(deck, data=data)
     expect(_figures(cold.output) == _figures(edited.output) == _figures(both.output), "it differs")
     beside = f"{peer.name}, compiling too"
-    yield _row("10,000 branchy cards, empty cache", beside, cold, both, 3)
-    yield _row("the same after an edit", beside, edited, both)
+    yield ratio_row("10,000 branchy cards, empty cache", beside, cold, both, 3)
+    yield ratio_row("the same after an edit", beside, edited, both)
 
 
-def _original(bench: Bench, name: str) -> Path:
+def original(bench: Bench, name: str) -> Path:
     try:
         text = fanfold.explain(name).text
     except fanfold.UsageError as error:
@@ -114,14 +114,14 @@ def _original(bench: Bench, name: str) -> Path:
 
 
 def furnace(bench: Bench) -> Iterator[Row]:
-    ours = bench.cached(_original(bench, "furnace"))
+    ours = bench.cached(original(bench, "furnace"))
     expect("9.0286" in ours.output, "the furnace deck did not print the report's nitrogen figure")
     theirs = bench.best([sys.executable, "-c", "import numba"])
-    yield _row("the furnace deck", "import numba", ours, theirs, 1)
+    yield ratio_row("the furnace deck", "import numba", ours, theirs, 1)
 
 
 def casting(bench: Bench) -> Iterator[Row]:
-    deck = _original(bench, "casting3d")
+    deck = original(bench, "casting3d")
     steps = [part for part in re.split(r"(?m)^/.*\n", deck.read_text()) if part]
     source = bench.folder / "casting3d.f"
     source.write_text(steps[0])
@@ -134,9 +134,9 @@ def casting(bench: Bench) -> Iterator[Row]:
         expect(len(ours) == len(others) > 0, f"casting3d prints other profiles than {peer}")
         worst = max(abs(a - b) for a, b in zip(ours, others, strict=True))
         expect(worst < 5, f"casting3d is {worst:.1f} F from {peer}")
-    yield _row("casting3d, cached", peer, cached, theirs, 2.3)
-    yield _row("casting3d, empty cache", peer, cold, theirs, 3.3)
-    yield _row("casting3d under ieee, cached", peer, modern, theirs, 1.3)
+    yield ratio_row("casting3d, cached", peer, cached, theirs, 2.3)
+    yield ratio_row("casting3d, empty cache", peer, cold, theirs, 3.3)
+    yield ratio_row("casting3d under ieee, cached", peer, modern, theirs, 1.3)
 
 
 def _temperatures(output: str) -> list[float]:

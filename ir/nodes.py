@@ -310,6 +310,8 @@ class Kernel(NamedTuple):
     watched: tuple[Stream, ...]
     """The scalars on which addresses and the distance depend."""
     steps: tuple[Fetch | Compute | Put, ...]
+    card: Card
+    """The first of its last assignment."""
     labels: tuple[Label, ...]
     """Those inside the loop, at any of which a step may be counted."""
 

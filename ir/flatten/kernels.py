@@ -72,17 +72,18 @@ class _Matcher:
         count, limit = self._linear(variable), self._linear(last)
         # A count that is kept above zero is its own word, whatever the machine's integers are.
         self._limit(count, int(loop.descends) if self._has_minus_zero else -self._largest)
-        for statement in loop.body:
-            if isinstance(statement, nodes.Assign):
-                self._assign(statement)
-        if limit.slope or not any(isinstance(s, flat.Put) and s.stream.moves for s in self._steps):
+        assignments = [each for each in loop.body if isinstance(each, nodes.Assign)]
+        for assignment in assignments:
+            self._assign(assignment)
+        if limit.slope or not any(stream.moves for stream in self._held):
             raise _Unsuitable
         counter = Stream(cell, values.address(variable), Const(0))
         distance = binary("-", limit.now, count.now)
         marks = [code.label(each.label) for each in loop.body if isinstance(each, nodes.Mark)]
         watched = self._watched(counter, distance)
         steps, limits = tuple(self._steps), tuple(self._limits)
-        return flat.Kernel(counter, self._step, distance, limits, watched, steps, tuple(marks))
+        card = assignments[-1].at.cards[0]
+        return flat.Kernel(counter, step.value, distance, limits, watched, steps, card, (*marks,))
 
     def _watched(self, counter: Stream, distance: Expr) -> tuple[Stream, ...]:
         roots = [distance, counter.address, *(limit.now for limit in self._limits)]

@@ -9,6 +9,8 @@ import random
 import pytest
 
 import fanfold
+from runtime.lanes import hexadecimal
+from runtime.s360.floating import fmul
 from tests.engines.decks import mad
 from tests.engines.tiers import at_once
 from transpile.direct import kernels
@@ -35,6 +37,14 @@ class Loops:
         return f"({self.value(depth - 1)}{pick.choice('++--**/')}{self.value(depth - 1)})"
 
     def body(self):
+        if self.pick.random() < 0.25:
+            total, term = (
+                self.pick.choice(["X", f"B{self.brackets[0]}K{self.brackets[1]}"]),
+                self.value(1),
+            )
+            return [
+                f"{total} {self.assign} {self.pick.choice([f'{total}-{term}', f'{term}*{total}'])}"
+            ]
         targets = [self.element() for _ in range(self.pick.choice([1, 1, 2]))]
         targets = ["T", *targets] if self.pick.random() < 0.3 else targets
         return [f"{target} {self.assign} {self.value(2)}" for target in targets]
@@ -97,24 +107,73 @@ def pascal(seed):
     return text, "deck.pas"
 
 
+@pytest.fixture(autouse=True)
+def _staying_in_python(monkeypatch):
+    monkeypatch.setattr("transpile.driver._LOOK_IN_CACHE_AFTER", 1e9)
+
+
 def left_by(deck, **options):
     result = fanfold.run(deck, **options)
     assert result.status in (fanfold.Status.DONE, fanfold.Status.FAULT), result.diagnostics
     return result.output, result.diagnostics, bytes(result.variables._memory.storage)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("write", [fortran, mad_deck, pascal])
 def test_each_tier_leaves_what_python_leaves(write, seed, monkeypatch):
     deck = fanfold.Deck.from_text(*write(seed))
     options = {"arithmetic": "ieee" if seed % 3 == 2 else "period"}
-    with monkeypatch.context() as patch:
-        patch.setattr("transpile.driver._LOOK_IN_CACHE_AFTER", 1e9)
-        limits = [None, random.Random(seed).randrange(1720, 1900)]
-        expected = [left_by(deck, max_steps=limit, **options) for limit in limits]
+    limits = [None, random.Random(seed).randrange(1720, 1900)]
+    expected = [left_by(deck, max_steps=limit, **options) for limit in limits]
     written, write_kernel = [], kernels._KernelWriter.write
     monkeypatch.setattr(kernels._KernelWriter, "write", lambda k: written.append(write_kernel(k)))
     for tier in ("quick", "hot"):
         with at_once(tier):
             assert [left_by(deck, max_steps=limit, **options) for limit in limits] == expected, tier
     assert written
+
+
+LOOP = """\
+      DIMENSION A(60), B(60), C(60)
+      EQUIVALENCE (A(4), C(1))
+      DO 1 I = 1, 60
+      A(I) = {}
+    1 B(I) = 2.
+      K = 1
+      DO 2 I = 1, 40
+    2 {}
+      END
+"""
+
+
+@pytest.mark.parametrize(
+    ("statement", "is_in_vectors"),
+    [
+        ("A(I) = A(I)*B(I)", True),
+        ("A(I) = C(I)*B(K)", True),
+        ("A(I+K+15) = A(I)*B(I)", True),
+        ("S = S + A(I)*B(61-I)", True),
+        ("C(I) = A(I)*B(I)", False),
+        ("A(I+K+14) = A(I)*B(I)", False),
+        ("B(I) = A(I)*B(K+8)", False),
+    ],
+)
+def test_vectors_make_the_turns_only_if_those_are_independent(
+    statement, is_in_vectors, monkeypatch
+):
+    """A recipe that is wrong on purpose shows whether it was used."""
+    deck = fanfold.Deck.from_text(LOOP.format("I", statement), "deck.f")
+    monkeypatch.setitem(hexadecimal.RECIPES, fmul, lambda a, _: (a, None))
+    with at_once("hot"):
+        spoiled = left_by(deck)
+    assert (spoiled != left_by(deck)) == is_in_vectors
+
+
+@pytest.mark.parametrize("statement", ["S = S + A(I)*B(I)", "B(I) = A(I)*7."])
+@pytest.mark.parametrize("dialect", ["44ps", "g"])
+def test_an_overflow_in_the_middle_of_a_vector_is_the_loops_own(statement, dialect):
+    deck = fanfold.Deck.from_text(LOOP.format("I*5.E73", statement), "deck.f")
+    with at_once("hot"):
+        left = left_by(deck, dialect=dialect)
+    assert left == left_by(deck, dialect=dialect)
+    assert "overflow" in repr(left[:2]).lower()

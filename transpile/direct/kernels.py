@@ -16,6 +16,7 @@ from runtime.lanes.lane import Kind, Lane
 from runtime.lanes.recipes import recipe_for
 from transpile.direct.assembly import STORAGE
 from transpile.direct.lanes import LaneWriter, given
+from transpile.direct.sums import TERM, Sum, without_sum
 from transpile.direct.values import Values, known_address
 
 _KINDS: dict[int, Kind] = {1: "i8", 2: "i16", 4: "i32", 8: "i64"}
@@ -44,6 +45,7 @@ def write_kernel(kernel: Kernel, values: Values, loop: str) -> None:
 
 class _KernelWriter:
     def __init__(self, kernel: Kernel, values: Values, loop: str) -> None:
+        kernel, self._sum = without_sum(kernel)
         self._kernel, self._values, self._out, self._loop = kernel, values, values.out, loop
         self._first_put: dict[Stream, int] = {}
         self._last_fetch: dict[Stream, int] = {}
@@ -82,11 +84,11 @@ class _KernelWriter:
         runs = {stream: self._run(stream, turns) for stream in streams}
         checks = [*self._within_limits(runs, turns), *self._independent(runs)]
         out.leave_if(scalars.name(~reduce(and_, checks)), self._loop)
-        done = self._turn_by_vectors(runs, turns)
-        out.do(f"store i64 {scalars.name(fuel - done)}, ptr %fuel")
         cell, address, _ = kernel.counter
-        count = self._word(nodes.Load(cell, address)) + done * kernel.step
-        self._values.store(cell, address, scalars.name(count))
+        first = self._word(nodes.Load(cell, address))
+        done = self._turn_by_vectors(runs, turns, first)
+        out.do(f"store i64 {scalars.name(fuel - done)}, ptr %fuel")
+        self._values.store(cell, address, scalars.name(first + done * kernel.step))
 
     # Whether the turns may be made together.
 
@@ -143,8 +145,8 @@ class _KernelWriter:
 
     # The turns.
 
-    def _turn_by_vectors(self, runs: dict[Stream, _Run], turns: Lane) -> Lane:
-        """Gives the number of turns that were made."""
+    def _turn_by_vectors(self, runs: dict[Stream, _Run], turns: Lane, first: Lane) -> Lane:
+        """`first` is the counter's value. Gives the number of turns that were made."""
         out, scalars, vectors = self._out, self._scalars, self._vectors
         top, again, end, before = out.name(), out.name(), out.name(), out.block
         following = out.name()
@@ -167,7 +169,10 @@ class _KernelWriter:
         abandoned = out.block
         out.leave_if(flagged, end)
         for stream, lane in results.items():
-            self._put(stream, lane, places[stream], runs[stream], mask, count)
+            if self._sum:
+                self._add_up(self._sum, lane, first + done * self._kernel.step, count)
+            else:
+                self._put(stream, lane, places[stream], runs[stream], mask, count)
         out.begin(again)
         out.do(f"{following} = add i64 {scalars.name(done)}, {scalars.name(count)}")
         out.end(f"br i1 {scalars.name(given('i64', following) < turns)}, label {top}, label {end}")
@@ -240,6 +245,28 @@ class _KernelWriter:
         out.begin(short)
         out.do(f"call void @llvm.masked.store({words}, {target}, {vectors.typed(mask)})")
         out.begin(stored)
+
+    def _add_up(self, sum_: Sum, terms: Lane, first: Lane, count: Lane) -> None:
+        """By the operation itself. If that signals, storage and card are as in the loop."""
+        out, values, scalars, cell = self._out, self._values, self._scalars, sum_.total.cell
+        kept, top, end, following = out.name(), out.name(), out.name(), out.name()
+        out.prologue.append(f"{kept} = alloca {self._vectors.type_of(terms.kind)}")
+        out.do(f"store {self._vectors.typed(terms)}, ptr {kept}")
+        before, first = out.block, scalars.settled(first)
+        out.begin(top)
+        turn = given("i64", out.let(f"phi i64 [0, {before}], [{following}, {top}.again]"))
+        lane = turn if self._direction > 0 else -turn + (self._count - 1)
+        place = out.let(f"getelementptr {terms.kind}, ptr {kept}, {scalars.typed(lane)}")
+        term = given(terms.kind, out.let(f"load {terms.kind}, ptr {place}"))
+        values.temps[TERM.number] = scalars.name(term if cell.size == 8 else term.to("i64"))
+        counter = self._kernel.counter
+        values.store(counter.cell, counter.address, scalars.name(first + turn * self._kernel.step))
+        values.card_stored = None
+        values.store(cell, sum_.total.address, values.word(sum_.following))
+        out.begin(f"{top}.again")
+        out.do(f"{following} = add i64 {scalars.name(turn)}, 1")
+        out.end(f"br i1 {scalars.name(given('i64', following) < count)}, label {top}, label {end}")
+        out.begin(end)
 
     def _lanes_at(self, stream: Stream, place: str, run: _Run) -> str:
         """A pointer to the lanes if they lie side by side, and otherwise a vector of pointers."""

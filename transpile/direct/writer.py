@@ -69,6 +69,10 @@ class _Writer:
         run_ends, after_run = 0, ""
         for index, (instruction, serial, _) in enumerate(member.lines):
             if isinstance(instruction, nodes.Place):
+                if kernel := self._kernel(instruction.label):
+                    values.card = member, first, kernel.card.serial - first
+                    out.begin(self._way_in(instruction.label))
+                    write_kernel(kernel, values, self._block(instruction.label))
                 self._place(instruction.label, weights.get(instruction.label, 0))
             elif out.block and not isinstance(instruction, nodes.Statement):
                 values.card = member, first, serial - first
@@ -82,9 +86,6 @@ class _Writer:
 
     def _place(self, label: Label, weight: int) -> None:
         out = self._out
-        if kernel := self._kernel(label):
-            out.begin(self._way_in(label))
-            write_kernel(kernel, self._values, self._block(label))
         out.begin(self._block(label))
         self._values.card_stored = None
         if label in self._layout.counted:
