@@ -5,8 +5,6 @@ at the first vector with a flag, and otherwise for the last turn. So every fault
 out of the loop is still the loop's own. Nothing of a vector is stored until all of it is good.
 """
 
-from functools import reduce
-from operator import and_, or_
 from typing import NamedTuple
 
 from ir import nodes
@@ -21,6 +19,8 @@ from transpile.direct.values import Values, known_address
 
 _KINDS: dict[int, Kind] = {1: "i8", 2: "i16", 4: "i32", 8: "i64"}
 _FEWEST_TURNS = 3
+_MOST_STREAMS = 24
+"""The checks grow as their square."""
 _VECTOR_BYTES = 64
 
 
@@ -73,7 +73,8 @@ class _KernelWriter:
         carried = any(not stream.moves and stream in read for stream in self._first_put)
         # To gather and scatter is no quicker than the loop, unless there is arithmetic to save.
         pays = operations or all(self._is_dense(each) for each in self._streams if each.moves)
-        return bool(pays) and not carried and all(map(recipe_for, operations))
+        is_small = len(self._streams) <= _MOST_STREAMS
+        return bool(pays) and is_small and not carried and all(map(recipe_for, operations))
 
     def write(self) -> None:
         out, kernel, scalars = self._out, self._kernel, self._scalars
@@ -83,7 +84,7 @@ class _KernelWriter:
         streams = dict.fromkeys([*self._streams, *kernel.watched, kernel.counter])
         runs = {stream: self._run(stream, turns) for stream in streams}
         checks = [*self._within_limits(runs, turns), *self._independent(runs)]
-        out.leave_if(scalars.name(~reduce(and_, checks)), self._loop)
+        out.leave_if(scalars.name(scalars.any_of(~check for check in checks)), self._loop)
         cell, address, _ = kernel.counter
         first = self._word(nodes.Load(cell, address))
         done = self._turn_by_vectors(runs, turns, first)
@@ -161,11 +162,8 @@ class _KernelWriter:
             if stream in self._streams
         }
         results, flags = self._compute(places, runs, mask)
-        if flags:
-            flagged = vectors.typed(reduce(or_, flags) & mask)
-            flagged = out.let(f"call i1 @llvm.vector.reduce.or({flagged})")
-        else:
-            flagged = "false"
+        flagged = vectors.typed(vectors.any_of(flags) & mask)
+        flagged = out.let(f"call i1 @llvm.vector.reduce.or({flagged})")
         abandoned = out.block
         out.leave_if(flagged, end)
         for stream, lane in results.items():

@@ -1,5 +1,7 @@
 """Writes the steps that a `Lane` has recorded as LLVM text, on vectors or on single values."""
 
+from collections.abc import Iterable
+
 from runtime.lanes.lane import Kind, Lane
 from transpile.direct.assembly import Assembly
 
@@ -27,6 +29,12 @@ class LaneWriter:
     def settled(self, lane: Lane) -> Lane:
         """Written here and now, which also keeps the recursion shallow."""
         return given(lane.kind, self.name(lane))
+
+    def any_of(self, conditions: Iterable[Lane]) -> Lane:
+        found = Lane("i1", "constant")
+        for condition in conditions:
+            found = self.settled(found | condition)
+        return found
 
     def spread(self, kind: Kind, value: str) -> Lane:
         """One value in every lane."""
