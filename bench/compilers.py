@@ -15,7 +15,7 @@ _MOST_MEGABYTES = 400
 
 class _Workload(NamedTuple):
     name: str
-    count: int
+    passes: int
     kind: str
     most: float | None = None
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ import fanfold
 from bench.compilers import original, ratio_row
 from bench.measuring import PROGRAMS, Bench, Row, Run, expect, require
 
-_Array = NDArray[np.float32] | NDArray[np.float64]
+_Array = NDArray[Any]
 _PROGRAMS = (("stencil.f", 300), ("integers.f", 2000), ("calls.f", 500), ("recursion.pas", 200))
 _CALLS = 50
 
