@@ -72,10 +72,14 @@ def _over(a: int, b: int) -> int:
     return ratio
 
 
-def _wide(x: int) -> tuple[int, int]:
-    """The magnitude as a fixed-point number from 1/2 to 1, and a power of two."""
-    spare = 61 - bit_length(fraction_of(x))
-    return fraction_of(x) << spare, (x >> 27 & 0o377) - 121 - spare
+def _wide(x: int) -> int:
+    """The fraction in fixed point, from 1/2 to 1."""
+    return fraction_of(x) << 61 - bit_length(fraction_of(x))
+
+
+def _twos(x: int) -> int:
+    """The power of two that goes with that."""
+    return (x >> 27 & 0o377) - POINT + bit_length(fraction_of(x))
 
 
 def _double(sign: int, number: int, twos: int) -> int:
@@ -99,15 +103,18 @@ def _truncated(value: float) -> int:
     return normalised(sign, POINT + exponent - 1075, 1 << 52 | bits & (1 << 52) - 1)
 
 
-def _reduced(x: int, unit: int, tail: int) -> tuple[int, int]:
-    """How many units the magnitude comes nearest to, and what is left, in fixed point."""
-    number, twos = _wide(x)
-    count = int(abs(_value(x)) / (float(unit) / float(_UNIT)) + 0.5)
+def _nearest_count(x: int, unit: int) -> int:
+    return int(abs(_value(x)) / (float(unit) / float(_UNIT)) + 0.5)
+
+
+def _reduced(x: int, count: int, unit: int, tail: int) -> int:
+    """The magnitude less so many units, in fixed point."""
+    number, twos = _wide(x), _twos(x)
     # Only the low 64 bits are needed, since the higher ones cancel.
     whole = low_product(number, 1 << twos) if twos > 0 else _fixed(number, twos)
     taken = low_product(count, unit)
     rest = low_product((whole >> 1) - (taken >> 1), 2) + (whole & 1) - (taken & 1)
-    return count, rest - high_product(count << 2, tail)
+    return rest - high_product(count << 2, tail)
 
 
 def _series(square: int, first: int) -> int:
@@ -144,7 +151,8 @@ def exp(x: int) -> int:
             return 0
         signal(EXPONENTIAL_RANGE, high(x))
         return _LARGEST
-    twos, rest = _reduced(x, _LN_2, _LN_2_TAIL)
+    twos = _nearest_count(x, _LN_2)
+    rest = _reduced(x, twos, _LN_2, _LN_2_TAIL)
     if x & SIGN:
         twos, rest = -twos, -rest
     total = _UNIT
@@ -161,7 +169,7 @@ def _logarithm(x: int, factor: int) -> int:
         return SIGN | _LARGEST
     if x & SIGN:
         signal(LOGARITHM_DOMAIN, high(x))
-    number, twos = _wide(x)
+    number, twos = _wide(x), _twos(x)
     if number < _ROOT_HALF:
         number, twos = number << 1, twos - 1
     distance = abs(number - _UNIT)
@@ -191,12 +199,13 @@ def _sine(x: int, quarters: int) -> int:
     if x >> 27 & 0o377 > 128 + 50:
         signal(ANGLE_RANGE, high(x))
         return 0
-    count, rest = _reduced(x, _HALF_PI, _HALF_PI_TAIL)
+    count = _nearest_count(x, _HALF_PI)
+    rest = _reduced(x, count, _HALF_PI, _HALF_PI_TAIL)
     square, quarter = _times(abs(rest), abs(rest)), count + quarters
     sign = SIGN if quarter & 2 else 0
     if quarter & 1:
         return _double(sign, _series(square, 1), 0)
-    angle, twos = (abs(rest), 0) if count else _wide(x)
+    angle, twos = abs(rest) if count else _wide(x), 0 if count else _twos(x)
     return _double(sign ^ SIGN if rest < 0 else sign, _times(angle, _series(square, 2)), twos)
 
 
@@ -210,7 +219,7 @@ def cos(x: int) -> int:
 
 def _angle(sign: int, y: int, x: int) -> int:
     """Of the point (x, y), which is not the origin. It takes `sign` in place of y's own."""
-    (above, twos), (below, other_twos) = _wide(y), _wide(x)
+    above, twos, below, other_twos = _wide(y), _twos(y), _wide(x), _twos(x)
     is_steep = not below or (above > 0 and (twos - other_twos << 1) + int(above > below) > 0)
     if is_steep:
         above, below, twos, other_twos = below, above, other_twos, twos

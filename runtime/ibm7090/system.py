@@ -153,6 +153,10 @@ class Ibsys(System360):
         self._printer.write(f"0{message}")
         self._environment.note(message.replace(" AT .....", ""), message.partition(" OF ")[0])
 
+    def _begin(self, unit: int, format_: int, catches: int) -> bool:
+        """Plain Python gives a FORMAT's negative number as it does any integer, as a word."""
+        return super()._begin(unit, signed(format_) if format_ > 0 else format_, catches)
+
     def _attempt(self, step: Callable[[], None]) -> int:
         try:
             return super()._attempt(step)
