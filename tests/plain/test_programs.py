@@ -177,3 +177,21 @@ def test_a_long_run_goes_on_in_machine_code_and_repeats_nothing(imported, monkey
     assert result.output.split() == ["before", "20", "after", str(cells[7]), "3", "TRUE"]
     (error,) = result.diagnostics
     assert (error.position.card.number, "71" in error.message) == (11, True)
+
+
+PASCAL_ROLES = {
+    "type": "type {0} = (p, q); var v: {0}; a: array [1..2] of {0};"
+    " begin v := q; a[1] := v; writeln(ord(a[1]) div 1) end.",
+    "record": "type {0} = record {0}: 0..9 end; var v: ^{0}; begin new(v); v^.{0} := 3;"
+    " writeln(v^.{0} / 2) end.",
+    "array": "var {0}: array [1..2] of 0..9; i: 1..2; begin for i := 1 to 2 do {0}[i] := i;"
+    " writeln({0}[2] mod 3, 1 in [{0}[1]]) end.",
+    "routine": "function {0}(x: char): char; begin {0} := succ(x) end;"
+    " begin writeln({0}('a')) end.",
+}
+
+
+@pytest.mark.parametrize("role", PASCAL_ROLES)
+@pytest.mark.parametrize("name", ["pass", "range", "njit", "main", "system", "int32", "at", "none"])
+def test_an_authors_name_may_be_one_of_pythons_or_of_the_module(agrees, role, name):
+    agrees(deck(PASCAL_ROLES[role].format(name), "names.pas"))

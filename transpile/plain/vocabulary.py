@@ -17,6 +17,7 @@ from transpile.plain.refusals import NeedsMachineError, NotPlainError
 from transpile.plain.survey import Survey
 
 _MOST_WINDOWS = 16
+_NUMBER_TYPES = ("real", "double", "integer", "int8", "int16", "int32")
 _NUMPY_FUNCTIONS = {
     Function.TRUNC: "np.trunc", Function.SQRT: "np.sqrt", Function.HYPOT: "np.hypot",
     Function.EXP: "np.exp", Function.LOG: "np.log", Function.LOG10: "np.log10",
@@ -162,11 +163,7 @@ class Vocabulary:
         key = self._key(type_)
         if key not in self._names:
             name, definition = self._hosted_type(type_) if self.hosted else self._numpy_type(type_)
-            is_ours = (
-                name in RESERVED
-                and name not in self._names.values()
-                and not isinstance(type_, types.Record)
-            )
+            is_ours = name in _NUMBER_TYPES and name not in self._names.values()
             self._names[key] = name if is_ours else self.fresh(name)
             self.types.append(f"{self._names[key]} = {definition}")
         return self._names[key]
