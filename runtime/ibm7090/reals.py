@@ -10,7 +10,7 @@ from runtime.ibm704.reals import from_binary64, to_binary64
 from runtime.ibm704.words import signed
 from runtime.ibm7090 import complex_numbers, decimals, double_library, doubles, library, words
 from runtime.ieee import dpowi
-from runtime.numbers import Function, Halves, Layout, Reals
+from runtime.numbers import Function, Halves, Layout, Operation, Reals
 
 
 def same(value: int) -> int:
@@ -29,7 +29,7 @@ def integer_power(base: int, exponent: int) -> int:
     return dpowi(base, signed(exponent))
 
 
-COMPLEX_PARTS = {
+COMPLEX_PARTS: Mapping[Function, Operation] = {
     Function.QUOTIENT: complex_numbers.quotient_part,
     Function.SQRT: complex_numbers.sqrt_part,
     Function.EXP: complex_numbers.exp_part,
