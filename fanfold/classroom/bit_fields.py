@@ -31,8 +31,13 @@ class MachineWord:
 
 
 def split(layout: Layout, word: int) -> MachineWord:
-    word &= (1 << layout.width) - 1
-    bits = f"{word:0{layout.width}b}"
+    tail = word >> layout.width & (1 << layout.tail) - 1
+    word, layout = layout.written(word) & (1 << layout.width) - 1, layout._replace(turn=0)
+    digits, bits = _digits(layout, word), f"{word:0{layout.width}b}"
+    if layout.tail:
+        # The second word's sign and characteristic follow from the first's.
+        digits, bits = f"{digits} ...{tail:0{layout.tail // 3}o}", f"{bits}{tail:0{layout.tail}b}"
+        word |= tail << layout.width
     sign, rest = BitField("sign", bits[0]), bits[1:]
     if layout.exponent_bits:
         exponent, fraction = rest[: layout.exponent_bits], rest[layout.exponent_bits :]
@@ -46,7 +51,7 @@ def split(layout: Layout, word: int) -> MachineWord:
         fields = [sign, BitField("magnitude", rest)]
         meaning = f"{'+-'[int(sign.bits)]}{int(rest, 2)}"
         value = Decimal(meaning)
-    return MachineWord(_digits(layout, word), layout.radix, tuple(fields), meaning, value)
+    return MachineWord(digits, layout.radix, tuple(fields), meaning, value)
 
 
 def _digits(layout: Layout, word: int) -> str:

@@ -92,6 +92,20 @@ class Real(Numbers):
         self.absolute = reals.absolute
         self.negate = lambda word: storage.steps.apply(reals.negate, word)
         self._constants: dict[float | str, int] = {}
+        self.size = reals.size // storage.unit
+
+    def load(self, address: Int) -> "Word":
+        steps, halves = self.storage.steps, self.reals.halves
+        word = steps.load(self.cell, address)
+        if halves:
+            word = steps.apply(halves.join, word, steps.load(self.cell, address + self.size // 2))
+        return Word(self, word)
+
+    def store(self, address: Int, value: Any) -> None:
+        steps, halves, word = self.storage.steps, self.reals.halves, self.to_word(value)
+        steps.store(self.cell, address, steps.apply(halves.high, word) if halves else word)
+        if halves:
+            steps.store(self.cell, address + self.size // 2, steps.apply(halves.low, word))
 
     def to_word(self, value: Any) -> Int:
         apply = self.storage.steps.apply

@@ -126,7 +126,10 @@ class Program:
             else [*map(kind.to_word, values)]
         )
         for number, word in enumerate([*words] * repeat, start):
-            storage.store(kind.cell, place.address + number * kind.size * storage.direction, word)
+            address = place.address + number * kind.size * storage.direction
+            cells = kind.reals.stored(word) if isinstance(kind, Real) else (word,)
+            for offset, content in enumerate(cells):
+                storage.store(kind.cell, address + offset * kind.size // 2, content)
 
     # Functions and statements.
 

@@ -161,7 +161,10 @@ class Verb(Known):
         words = [named.get(str(each), each) for each in operands if each != "result"]
         if "result" in operands:
             return kind.from_word(system.request(str(name), *map(int, words)))
-        storage.store(kind.cell, system.box, kind.to_word(old[0]) if old else _UNREAD)
+        if old:
+            kind.store(system.box, old[0])
+        else:
+            storage.store(kind.cell, system.box, _UNREAD)
         before = storage.load(kind.cell, system.box)
         self._ask(name, *words)
         if old or storage.load(kind.cell, system.box) != before:
