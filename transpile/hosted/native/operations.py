@@ -1,5 +1,6 @@
 """The run-time's operations as numba functions that can raise, for one program."""
 
+import dis
 from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any
@@ -41,7 +42,9 @@ class Operations:
     def _copy(self, operation: Callable[..., Any]) -> Any:
         """It calls the compiled twins of what the original calls."""
         scope = dict(operation.__globals__)
-        for name in operation.__code__.co_names:
+        # Not all of its names, since `tan` may use `math.tan`.
+        loads = (each for each in dis.get_instructions(operation) if each.opname == "LOAD_GLOBAL")
+        for name in dict.fromkeys(each.argval for each in loads):
             if isinstance(scope.get(name), FunctionType):
                 scope[name] = self._function(scope[name])
         result, parameters = annotated_types(operation)
