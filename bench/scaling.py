@@ -55,7 +55,7 @@ def growth(bench: Bench) -> Iterator[Row]:
 
 def automatic(bench: Bench) -> Iterator[Row]:
     """From an empty cache, over lengths of run that span the point at which compiling pays."""
-    for passes in (1, 12, 400):
+    for passes in (1, 4, 12, 40):
         runs = {
             engine: bench.cold(PROGRAMS / "chain.f", "--engine", engine, data=f"{passes:8}\n")
             for engine in ("auto", "interp", "numba")
