@@ -170,7 +170,11 @@ class Reader(Unwinder):
 
     def word(self, datum: Datum) -> int:
         assert isinstance(datum.type, types.Scalar)
-        return self.view(datum.type.cell)[datum.address]
+        view = self.view(datum.type.cell)
+        if isinstance(datum.type, types.Real) and datum.type.reals.halves:
+            second = datum.address + datum.type.cell.size // self._unit
+            return datum.type.reals.halves.join(view[datum.address], view[second])
+        return view[datum.address]
 
     def halves(self, number: Datum) -> tuple[Datum, Datum]:
         assert isinstance(number.type, types.Complex)

@@ -127,6 +127,8 @@ class _Matcher:
     def _stream(self, place: nodes.Place) -> Stream:
         if place is self._loop.variable or not isinstance(place.type, types.Scalar):
             raise _Unsuitable
+        if place.type.size != place.type.cell.size:
+            raise _Unsuitable
         return Stream(place.type.cell, *self._address(place))
 
     def _address(self, place: nodes.Place) -> tuple[Expr, Expr]:

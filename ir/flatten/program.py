@@ -50,4 +50,6 @@ def _preset(initial: nodes.Initial, values: Values) -> None:
         entry = word if isinstance(word, int) else values.word(word)
         assert isinstance(entry, int | flat.Entry)
         words.append(entry if isinstance(entry, int) else entry.value)
+    if reals := types.reals_of(type_):
+        words = [cell for word in words for cell in reals.stored(word)]
     values.code.fill(type_, variable.address + first * stride, words, repeat)

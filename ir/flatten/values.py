@@ -179,7 +179,8 @@ class Values(Sequencer):
             case nodes.LabelValue():
                 return self.code.entry(self.code.label(node.label))
             case nodes.Count(array=array):
-                each = self.code.cell_of(array.type).size // self.code.unit
+                reals = types.reals_of(array.type)
+                each = (reals or self.code.cell_of(array.type)).size // self.code.unit
                 return binary(">>", self._span(array, -1), each.bit_length() - 1)
         assert isinstance(node, nodes.Escape)
         return node.emit(self) or Const(0)
@@ -260,6 +261,9 @@ class Values(Sequencer):
     # Loads and stores.
 
     def load(self, type_: types.Type, address: Expr, name: str = "") -> Value:
+        if isinstance(type_, types.Real) and type_.reals.halves:
+            words = (Load(type_.cell, each, name) for each in self._halves(type_, address))
+            return Value(type_, (apply(type_.reals.halves.join, *words),))
         if isinstance(type_, types.Scalar | types.RoutineType):
             return Value(type_, (Load(self.code.cell_of(type_), address, name),))
         if isinstance(type_, types.Complex):
@@ -269,7 +273,11 @@ class Values(Sequencer):
 
     def store(self, address: Expr, value: Value) -> None:
         code, type_ = self.code, value.type
-        if isinstance(type_, types.Scalar | types.RoutineType):
+        if isinstance(type_, types.Real) and type_.reals.halves:
+            word, (_, high, low) = code.let(value.parts[0]), type_.reals.halves
+            for place, half in zip(self._halves(type_, address), (high, low), strict=True):
+                code.store(type_.cell, place, apply(half, word))
+        elif isinstance(type_, types.Scalar | types.RoutineType):
             code.store(code.cell_of(type_), address, value.parts[0])
         elif isinstance(type_, types.Complex):
             # The imaginary part may be worked out from the real part that is about to be replaced.
@@ -294,9 +302,9 @@ class Values(Sequencer):
         else:
             self.store(address, Value(type_, self.value(value).parts))
 
-    def _halves(self, type_: types.Complex, address: Expr) -> tuple[Expr, Expr]:
+    def _halves(self, type_: types.Type, address: Expr) -> tuple[Expr, Expr]:
         address = self.code.let(address)
-        return address, binary("+", address, type_.part.size // self.code.unit)
+        return address, binary("+", address, type_.size // 2 // self.code.unit)
 
     # Addresses.
 

@@ -159,6 +159,13 @@ NOTHING = Type("nothing", 0)
 """The type of a call that has no value."""
 
 
+def reals_of(type_: Type) -> Reals | None:
+    """Those of a real, or of an array's elements if they are reals."""
+    if isinstance(type_, Array):
+        return reals_of(type_.element)
+    return type_.reals if isinstance(type_, Real) else None
+
+
 def kind_of(type_: Type) -> str:
     """What `System.show` and `Machine.layout` call a scalar."""
     if isinstance(type_, Real):
