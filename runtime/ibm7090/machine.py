@@ -7,6 +7,9 @@ from runtime.ibm704.words import INTEGERS, signed
 from runtime.ibm7090 import reals, words
 from runtime.ibm7090.editor import FourEditor
 from runtime.ibm7090.system import Ibsys
+from runtime.ibm7090.two import reals as two_reals
+from runtime.ibm7090.two import words as two_words
+from runtime.ibm7090.two.system import FortranMonitor
 from runtime.machine import Machine, Specimen
 from runtime.numbers import Function
 
@@ -48,3 +51,9 @@ MACHINE = Machine(
 """FORTRAN IV under the option M90."""
 
 M94 = MACHINE._replace(real_types={"period": {**_PERIOD, 8: reals.DOUBLE_94}, "ieee": reals.IEEE})
+
+FORTRAN_II = MACHINE._replace(
+    system=FortranMonitor,
+    integers=two_words.INTEGERS,
+    real_types={"period": two_reals.PERIOD, "ieee": two_reals.IEEE},
+)

@@ -12,19 +12,20 @@ import pytest
 from runtime.ibcom.formats import Control, Field, codes, scan_format
 from runtime.ibcom.services import Kind
 from runtime.ibm7090.editor import FourEditor, from_storage
-from runtime.ibm7090.machine import M94, MACHINE
+from runtime.ibm7090.machine import FORTRAN_II, M94, MACHINE
+from runtime.ibm7090.two.system import TwoEditor
 from runtime.numbers import Function
 from runtime.primitives import condition_handler
 
-MACHINES = {"IV": MACHINE, "IV-M94": M94}
-EDITORS = {"IV": FourEditor}
+MACHINES = {"IV": MACHINE, "IV-M94": M94, "II": FORTRAN_II}
+EDITORS = {"IV": FourEditor, "II": TwoEditor}
 NAMES = {"ALOG": "LOG", "ALOG10": "LOG10", "ALGAMA": "LOG_GAMMA", "ABS": "HYPOT"}
 OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide"}
 # Where IBM's method is unknown: how many of 100 results agree in every bit.
 AGREEING = {
     "TAN": 52, "COTAN": 59, "ARSIN": 56, "ARCOS": 71, "SINH": 98, "ERF": 52, "GAMMA": 9,
     "ALGAMA": 37, "DEXP": 32, "DLOG": 40, "DLOG10": 17, "DSIN": 17, "DCOS": 23, "DATAN": 62,
-    "CSQRT": 83, "CSIN": 99, "CCOS": 96,
+    "CSQRT": 83, "CSIN": 99, "CCOS": 96, "TANHF": 32,
 }  # fmt: skip
 
 
@@ -38,8 +39,7 @@ def rows(name):
 def calls():
     found = defaultdict(list)
     for system, name, given, result in rows("functions.tsv") + rows("double.tsv"):
-        if system in MACHINES:
-            found[system, name].append((given, result))
+        found[system, name].append((given, result))
     return found
 
 

@@ -1,0 +1,1 @@
+"""What FORTRAN II and its monitor do otherwise than FORTRAN IV."""
