@@ -12,16 +12,13 @@ from runtime.ibm7090 import conditions as own
 from runtime.ibm7090 import doubles
 from runtime.ibm7090.reals import DOUBLE, DOUBLE_94, SINGLE
 from runtime.numbers import Function
-from runtime.primitives import condition_handler
+from tests.support import signals
 
 
 @pytest.fixture(autouse=True)
 def seen():
-    codes = []
-    token = condition_handler.set(lambda code, operand: codes.append(code))
-    with localcontext(prec=70):
-        yield codes
-    condition_handler.reset(token)
+    with signals() as signalled, localcontext(prec=70):
+        yield signalled
 
 
 def word(text, reals=SINGLE):
@@ -100,7 +97,7 @@ def test_atan2_in_each_octant_and_on_each_axis(reals):
 )
 def test_a_bad_argument_has_its_remedy(seen, function, arguments, result, code):
     assert SINGLE.functions[function](*map(word, arguments)) == result
-    assert seen == [code]
+    assert [each for each, _ in seen] == [code]
 
 
 def test_fixing_and_floating_use_all_35_bits():
@@ -115,7 +112,7 @@ def test_a_double_overflows_and_is_divided_by_zero_as_a_real_is(seen, reals):
     large = word("1E30", reals)
     assert doubles.high(reals.multiply(large, large)) == MAGNITUDE
     assert reals.divide(large, 0) == 0
-    assert set(seen) == {conditions.OVERFLOW, conditions.DIVIDE_CHECK}
+    assert {code for code, _ in seen} == {conditions.OVERFLOW, conditions.DIVIDE_CHECK}
 
 
 def test_a_widened_real_has_a_low_word_of_zeros_and_a_product_keeps_its_own():

@@ -15,7 +15,7 @@ from runtime.ibm7090.editor import FourEditor, from_storage
 from runtime.ibm7090.machine import FORTRAN_II, M94, MACHINE
 from runtime.ibm7090.two.system import TwoEditor
 from runtime.numbers import Function
-from runtime.primitives import condition_handler
+from tests.support import signals
 
 MACHINES = {"IV": MACHINE, "IV-M94": M94, "II": FORTRAN_II}
 EDITORS = {"IV": FourEditor, "II": TwoEditor}
@@ -45,9 +45,8 @@ def calls():
 
 @pytest.fixture(autouse=True)
 def traps_are_passed():
-    token = condition_handler.set(lambda code, operand: None)
-    yield
-    condition_handler.reset(token)
+    with signals():
+        yield
 
 
 def held(system, text):
