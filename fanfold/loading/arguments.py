@@ -21,7 +21,7 @@ def dtype_of(type_: types.Type, context: Context) -> np.dtype[Any]:
         case types.Real():
             return np.dtype("f8" if vocabulary.hosted else f"f{type_.cell.size}")
         case types.Complex():
-            return np.dtype(f"c{type_.size}")
+            return np.dtype("c16" if vocabulary.hosted else f"c{type_.size}")
         case types.Scalar(cell=cell):
             return np.dtype(f"{'i' if cell.signed or cell.size > 1 else 'u'}{cell.size}")
         case types.Record():

@@ -15,6 +15,7 @@ from ir.raised.nodes import Variable
 from runtime.faults import Fault, Finished
 from runtime.job import Job
 from runtime.primitives import condition_handler
+from transpile.hosted.complex_numbers import Complex
 from transpile.hosted.entries import Entry
 from transpile.hosted.numbers import Real, Scalar
 from transpile.hosted.places import Array, Elements, Record, Shape, address_of
@@ -27,6 +28,10 @@ from transpile.plain.survey import is_value
 from transpile.plain.vocabulary import innermost, shape_of
 
 Values = np.ndarray[Any, Any]
+
+
+def _hosts_type(shape: Shape) -> type[complex] | type[float] | type[int]:
+    return complex if isinstance(shape, Complex) else float if isinstance(shape, Real) else int
 
 
 class Host:
@@ -70,15 +75,15 @@ class Host:
                         field, at + offset, values[name][number : number + 1].reshape(-1)
                     )
             elif stored is None:
-                values[number] = (float if isinstance(shape, Real) else int)(shape.load(at))
+                values[number] = _hosts_type(shape)(shape.load(at))
             else:
                 shape.store(at, self.word(shape, values[number].item()))
 
     @staticmethod
     def word(shape: Shape, value: Any) -> Any:
-        assert isinstance(shape, Scalar)
+        assert isinstance(shape, Scalar | Complex)
         try:
-            return shape(float(value) if isinstance(shape, Real) else int(value))
+            return shape(_hosts_type(shape)(value))
         except OverflowError:
             raise ValueError(f"the machine has no word for {value}") from None
 
@@ -109,7 +114,9 @@ class _MachineCallback(Known):
         self._shapes = [*map(host.shape, callback.wanted)]
 
     def __call__(self, *given: Any) -> Any:
-        like = [shape.from_word(0) for shape in self._shapes]
+        like = [
+            shape(0) if isinstance(shape, Complex) else shape.from_word(0) for shape in self._shapes
+        ]
         return self.storage.steps.host(
             self.answer, given, tuple(like) if like[1:] else like[0] if like else None
         )

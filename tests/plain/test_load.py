@@ -175,3 +175,24 @@ def test_a_file_of_routines_runs_without_fanfold(tmp_path):
     script = "import sys; sys.modules['fanfold'] = None; import ported; print(ported.next(2))"
     for _ in ("compiled", "cached"):
         assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path) == b"42\n"
+
+
+@pytest.mark.parametrize("arithmetic", ["period", "ieee"])
+def test_complex_numbers_cross_to_a_routine_that_prints(arithmetic):
+    text = """\
+      SUBROUTINE TURN(A,N,Z,F)
+      COMPLEX A(N),Z,F,T(2)
+      DATA T/(1.,2.),(3.,-4.)/
+      WRITE (6,1) A,T
+    1 FORMAT (1X,8F4.0)
+      DO 2 I=1,N
+    2 A(I)=F(A(I))*Z+T(2)**N
+      Z=CSQRT(T(2))
+      RETURN
+      END
+"""
+    printed, a = io.StringIO(), np.array([1 + 2j, 3 + 4j])
+    lib = fanfold.load(fanfold.Deck.from_text(text, "t.f"), arithmetic=arithmetic, output=printed)
+    assert lib.turn(a, 2, 1j, lambda x: 2 * x) == pytest.approx(2 - 1j)
+    assert [*a] == [-11 - 22j, -15 - 18j]
+    assert [*map(float, printed.getvalue().split())] == [1, 2, 3, 4, 1, 2, 3, -4]

@@ -22,11 +22,6 @@ DECKS = sorted(
 )
 FALL_BACK = {
     "closures.pas": "uses its host's variables is passed",
-    "complex.f": "complex numbers",
-    "namelist.f": "complex numbers",
-    "files.f": "complex numbers",
-    "numbers.f": "complex numbers",
-    "types.f": "complex numbers",
     "entries_and_returns.f": "an argument of another entry",
     "function_argument.mad": "may lead out of its routine",
     "gotos.pas": "leads out of its routine",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from transpile.hosted.complex_numbers import Pair
 from transpile.hosted.numbers import Word
 from transpile.hosted.places import At, Elements, Limits, Place
 from transpile.hosted.sets import Members
@@ -28,6 +29,8 @@ def take_apart(value: Any) -> tuple[Form, list[Int]]:
             return ("literal", value), []
         case Word():
             return ("word", value.kind.number), [value.word]
+        case Pair():
+            return ("pair", value.kind.number), list(value.words)
         case Members():
             return ("set",), list(value.windows)
         case Place():
@@ -58,6 +61,8 @@ def put_together(storage: Storage, form: Form, words: Iterator[Int]) -> Any:
             return value
         case "word", kind:
             return Word(known[kind], next(words))
+        case "pair", kind:
+            return Pair(known[kind], next(words), next(words))
         case ("set",):
             return Members(storage, [next(words) for _ in range(storage.windows)])
         case "place", shape:

@@ -8,6 +8,7 @@ from runtime.heap import TALLY, granules_for
 from runtime.job import stray_transfer
 from runtime.memory import Cell
 from runtime.numbers import Function, Operation
+from transpile.hosted.complex_numbers import Pair
 from transpile.hosted.numbers import Real, Scalar, Word
 from transpile.hosted.places import Elements, Place, Shape, address_of, whole_number
 from transpile.hosted.sets import Members
@@ -38,6 +39,8 @@ class MachineFunction(Known):
         self._function = function
 
     def __call__(self, *arguments: Any) -> Any:
+        if isinstance(first := arguments[0], Pair):
+            return first.kind.function(self._function, first)
         kind = next((each.kind for each in arguments if isinstance(each, Word)), None)
         if not isinstance(kind, Real):
             operation = self.storage.machine.integers.functions[self._function]
@@ -87,7 +90,7 @@ class Library(Known):
         return self._either(b < a, b, a)
 
     def magnitude(self, a: Any) -> Any:
-        return abs(a) if isinstance(a, Word) else self.storage.steps.choose(a < 0, -a, a)
+        return abs(a) if isinstance(a, Word | Pair) else self.storage.steps.choose(a < 0, -a, a)
 
     def whole(self, value: Any) -> Int:
         return whole_number(value) + 0

@@ -198,7 +198,12 @@ def _arithmetic(name: str) -> tuple[Callable[..., "Word"], Callable[..., "Word"]
 
     def forward(a: "Word", b: Any) -> "Word":
         kind = a.kind
-        word = b.word if type(b) is Word and b.kind is kind else kind.to_word(b)
+        if type(b) is Word and b.kind is kind:
+            word = b.word
+        elif hasattr(b, "words"):
+            return NotImplemented  # type: ignore[no-any-return]
+        else:
+            word = kind.to_word(b)
         return Word(kind, kind.storage.steps.apply(getattr(kind, name), a.word, word))
 
     return forward, lambda b, a: forward(b.kind(a), b)
@@ -216,7 +221,7 @@ class Word:
     __truediv__, __rtruediv__ = _arithmetic("divide")
 
     def __pow__(self, exponent: Any) -> "Word":
-        return self.kind.power(self, exponent)
+        return NotImplemented if hasattr(exponent, "words") else self.kind.power(self, exponent)
 
     def __rpow__(self, base: Any) -> "Word":
         return self.kind.power(self.kind(base), self)

@@ -14,6 +14,7 @@ from runtime.machine import Machine
 from runtime.memory import Cell
 from runtime.numbers import Function, Operation
 from runtime.system import Arithmetic
+from transpile.hosted.complex_numbers import Complex
 from transpile.hosted.contract import END_OF_ROUTINES, GAP, digest_of_text
 from transpile.hosted.counting import do
 from transpile.hosted.entries import Entry, Routines
@@ -75,6 +76,9 @@ class Program:
     def real(self, size: int) -> Real:
         return Real(self.storage, self.storage.machine.reals(size, self.storage.arithmetic))
 
+    def complex(self, part: Real) -> Complex:
+        return Complex(part)
+
     def scalar(
         self, size: int, *, signed: bool, order: Literal["big", "little", "pdp"], true_bits: int = 0
     ) -> Scalar:
@@ -119,6 +123,9 @@ class Program:
 
     def _fill(self, place: Elements, values: Sequence[Any] | str, start: int, repeat: int) -> None:
         kind, storage = place.element, self.storage
+        if isinstance(kind, Complex):
+            parts = [part for each in map(kind, values) for part in (each.real, each.imag)]
+            return self._fill(place.view(kind.part), parts, 2 * start, repeat)
         assert isinstance(kind, Scalar)
         words = (
             text_words(storage, values, kind.cell)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection
 from functools import reduce
 from typing import Any
 
+from transpile.hosted.complex_numbers import Pair
 from transpile.hosted.forms import Named
 from transpile.hosted.library import Library
 from transpile.hosted.numbers import Word
@@ -39,7 +40,7 @@ class Prompts(Known):
         return getattr(whole, name)(*arguments)
 
     def square(self, base: Any) -> Any:
-        return base**2 if isinstance(base, Word) else base * base
+        return base**2 if isinstance(base, Word | Pair) else base * base
 
     def at(self, line: Int) -> None:
         self._steps.at(line)

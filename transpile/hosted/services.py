@@ -5,6 +5,7 @@ from typing import Any
 
 from runtime.faults import Fault
 from runtime.job import Job
+from transpile.hosted.complex_numbers import Complex, Pair
 from transpile.hosted.library import word_of
 from transpile.hosted.numbers import Scalar, Word
 from transpile.hosted.places import Elements, Place, Shape
@@ -121,7 +122,6 @@ class Verb(Known):
         self._status = self._status or self._system.request(name, *words)
 
     def _item(self, item: Any, leading: Sequence[int]) -> Iterator[Any]:
-        system = self._system
         subject, *extras = item if isinstance(item, tuple) else (item,)
         if isinstance(subject, Scalar) and self._reads:
             yield self._read(subject, extras, leading)
@@ -131,7 +131,13 @@ class Verb(Known):
         request = self._requests.get((kind or self._kind_of(subject), is_place, len(extras)))
         if request is None:
             raise Fault(f"this program's statement has no way to take the item {item!r}")
-        words = []
+        for part in (subject.real, subject.imag) if isinstance(subject, Pair) else (subject,):
+            self._ask(request[0], *self._operands(request, part, [*extras], leading))
+
+    def _operands(
+        self, request: Request, subject: Any, extras: list[Any], leading: Sequence[int]
+    ) -> list[int]:
+        system, words = self._system, []
         for operand in request[1:]:
             match operand:
                 case "value" | "address":
@@ -139,14 +145,14 @@ class Verb(Known):
                 case "extra":
                     words.append(system.word_for(extras.pop(0)))
                 case "count":
-                    words.append(len(subject) if isinstance(subject, str) else subject.count)
+                    words.append(_count(subject))
                 case _:
                     words.append(leading[0] if operand == "file" else int(operand))
-        self._ask(request[0], *words)
+        return words
 
     def _kind_of(self, subject: Any) -> Any:
         match subject:
-            case Word():
+            case Word() | Pair():
                 return subject.kind
             case Elements():
                 return subject.element
@@ -172,6 +178,13 @@ class Verb(Known):
         if kind.size > 2 // storage.unit and not self._status:
             raise Fault(_NULL)
         return kind.load(system.box) if not self._status else kind.from_word(0)
+
+
+def _count(subject: str | Elements) -> int:
+    """Of its characters or numbers. A complex element is two."""
+    if isinstance(subject, str):
+        return len(subject)
+    return int(subject.count) * (2 if isinstance(subject.element, Complex) else 1)
 
 
 def _bare(values: Sequence[Any]) -> Any:

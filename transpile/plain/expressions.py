@@ -159,7 +159,8 @@ class Expressions(Places):
             else self.plus(each.upper, 1 - each.lower)
             for each in array.type.dimensions
         )
-        return Code(" * ".join(f"({each})" if " " in each else each for each in extents), PRODUCT)
+        factors = [*["2"] * isinstance(array.type.element, types.Complex), *extents]
+        return Code(" * ".join(f"({each})" if " " in each else each for each in factors), PRODUCT)
 
     # Constants.
 
@@ -297,6 +298,10 @@ class Expressions(Places):
                     *map(self.exact, node.operands[:1]),
                     *arguments[1:],
                 )
+            case Operator.COMPLEX if self.hosted:
+                return _call(vocabulary.type(node.type), *map(self.spelled, node.operands))
+            case Operator.CONJUGATE if self.hosted:
+                return Code(codes[0].within(ATOM) + ".conjugate()")
             case Operator.COMPLEX:
                 return _call(vocabulary.type(node.type), _call("complex", *arguments).text)
             case Operator.CONJUGATE:

@@ -160,7 +160,9 @@ class Transfers(Arguments):
         if isinstance(operand, nodes.Phrase):
             return "str", [self._operand(operand, item.request.name)]
         kind = vocabulary.type(operand.type)
-        is_told = isinstance(operand.type, types.Real) or kind == vocabulary.integer()
+        is_told = (
+            isinstance(operand.type, types.Real | types.Complex) or kind == vocabulary.integer()
+        )
         return kind, [kind] * (not is_told) + [self.for_machine(operand)]
 
     def _as_block(self, span: nodes.Span) -> str | None:

@@ -17,7 +17,7 @@ from transpile.plain.refusals import NeedsMachineError, NotPlainError
 from transpile.plain.survey import Survey
 
 _MOST_WINDOWS = 16
-_NUMBER_TYPES = ("real", "double", "integer", "int8", "int16", "int32")
+_NUMBER_TYPES = ("real", "double", "complex", "integer", "int8", "int16", "int32")
 _NUMPY_FUNCTIONS = {
     Function.TRUNC: "np.trunc", Function.SQRT: "np.sqrt", Function.HYPOT: "np.hypot",
     Function.EXP: "np.exp", Function.LOG: "np.log", Function.LOG10: "np.log10",
@@ -225,7 +225,8 @@ class Vocabulary:
                 self.make_room_for(type_)
                 return identifier(type_.name), f"program.set({type_.low}, {type_.size})"
             case types.Complex():
-                raise NotPlainError("complex numbers are kept only in IEEE files of routines")
+                name = "double_complex" if type_.part.is_double else "complex"
+                return name, f"program.complex({self.type(type_.part)})"
         raise NotPlainError(f"a variable holds a {type_.name}")
 
     def make_room_for(self, set_: types.Set) -> None:
