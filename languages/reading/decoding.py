@@ -24,6 +24,8 @@ _SIGNATURES = (
     (b"II*\0", "a picture"),
     (b"MM\0*", "a picture"),
 )
+PAGES = ("a picture", "a PDF document")
+"""The foreign formats that may show a listing."""
 # Blank, capitals and digits: the bulk of any deck.
 _EBCDIC_BULK = bytes([0x40, *range(0xC1, 0xCA), *range(0xD1, 0xDA), *range(0xE2, 0xEA)]) + bytes(
     range(0xF0, 0xFA)

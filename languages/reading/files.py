@@ -135,7 +135,8 @@ def _decoded_cards(
     """`head` is the whole file, or else holds the first line of a stream."""
     encoding = decoding.choose_encoding(head, stated)
     if kind := decoding.foreign_format(head):
-        raise SourceError(f"{name} is {kind}, not plain text", None, "save it as plain text")
+        advice = "read it with fanfold mend" if kind in decoding.PAGES else "save it as plain text"
+        raise SourceError(f"{name} is {kind}, not plain text", None, advice)
     texts = _texts(chain([head], rest), encoding or "utf-8", name, tell)
     if decoding.is_koi7(stated):
         texts = map(decoding.from_koi7, texts)
