@@ -233,3 +233,7 @@ def test_any_bytes_give_sound_cards_or_a_refusal(content, encoding):
         assert error.diagnostic.message.encode()
     else:
         assert not set("".join(card.text for card in cards).encode()) & set(b"\r\n\f\0\x1a")
+
+
+def test_a_page_image_is_sent_to_mend():
+    assert "fanfold mend" in refusal(b"\x89PNG\r\n").mend
