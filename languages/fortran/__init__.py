@@ -9,10 +9,10 @@ _SIGNS = Signs(
         | DO\d+,?[A-Z]\w*=.*,.* | IF\(.*\)\d+,\d+,\d+ | IF\(.*\.(EQ|NE|LT|LE|GT|GE)\..*
         | GOTO\(.* | STOP\d* | CALL\w+\(.*\) | SUBROUTINE\w+(\(.*)? | BLOCKDATA | COMMON/.*
         | IMPLICIT[A-Z].*\) | (REAL|INTEGER|LOGICAL|COMPLEX)\*\d.* | DOUBLEPRECISION\w.*
-        | DATA\w.*/ | RETURN )$""",
+        | (READINPUT|WRITEOUTPUT)TAPE\w+,.* | DATA\w.*/ | RETURN )$""",
     leanings=r"^C[ *-]|^[ \d]{5} +(END *$|DIMENSION|CALL|GO *TO *\d|WRITE *\()|^\d*\tEND *$",
     remark=r"C(?=[ \t*-])(?!\s*:)",
-    control_cards=r"//.{0,8}EXEC(PGM=|PROC=)?(F[O0]RT|IEYFORT|IEKAA00)|\$COMPILEFORTRAN|\$IBFTC"
+    control_cards=r"//.{0,8}EXEC(PGM=|PROC=)?(F[O0]RT|IEYFORT|IEKAA00)"
     r"|//FOR$|\*IOCS\(",
 )
 

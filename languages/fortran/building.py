@@ -107,7 +107,9 @@ class TreeBuilder(InputOutputBuilder):
         return syntax.Unary(operator.text, operand, operator.at)
 
     def group(self, inner: Expression) -> Expression:
-        return inner if isinstance(inner, syntax.Chain) else syntax.Unary("(", inner, inner.at)
+        if isinstance(inner, syntax.Chain):
+            return inner._replace(is_grouped=True)
+        return syntax.Unary("(", inner, inner.at)
 
     def item_group(self, *parts: Any) -> syntax.ImpliedDo:
         signs = [n for n, part in enumerate(parts) if isinstance(part, Name) and part.text == "="]
@@ -315,6 +317,22 @@ class TreeBuilder(InputOutputBuilder):
 
     def return_(self, selector: Expression | None) -> syntax.Return:
         return syntax.Return(selector)
+
+    # FORTRAN II
+
+    def sense_light(self, keyword: Name, light: Label) -> syntax.Call:
+        self._uses(Extension.MACHINE_TESTS)
+        number = Constant("INTEGER", str(light.number), light.at)
+        return syntax.Call(Name("SLITE", keyword.at), (number,))
+
+    def machine_test(self, test: Name, on: Label, off: Label) -> syntax.ArithmeticIf:
+        self._uses(Extension.MACHINE_TESTS)
+        indicator = Constant("INDICATOR", test.text.removeprefix("IF").strip("()"), test.at)
+        return syntax.ArithmeticIf(indicator, (on, off))
+
+    def advice(self, statement: Name) -> syntax.Simple | syntax.Parameter:
+        self._uses(Extension.ADVICE)
+        return syntax.Simple("END") if statement.text.startswith("END") else syntax.Parameter()
 
     # Blocks
 

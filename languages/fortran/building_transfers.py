@@ -72,6 +72,21 @@ class InputOutputBuilder:
         star = Name("*", keyword.at)
         return syntax.Transfer(keyword.text == "READ", _device(keyword), None, star, {}, items)
 
+    def tape_transfer(
+        self, keyword: Name, unit: Expression, format_: Any, items: Any = ()
+    ) -> syntax.Transfer:
+        self._uses(Extension.TAPE_STATEMENTS)
+        if isinstance(format_, Label):
+            format_ = Constant("INTEGER", str(format_.number), format_.at)
+        elif format_ and _is_star(format_):
+            self._uses(Extension.LIST_DIRECTED)
+        return syntax.Transfer(keyword.text.startswith("READ"), unit, None, format_, {}, items)
+
+    def binary_tape_transfer(
+        self, keyword: Name, unit: Expression, items: Any = ()
+    ) -> syntax.Transfer:
+        return self.tape_transfer(keyword, unit, None, items)
+
     def coding(self, keyword: Name, control: _Control, items: Any = ()) -> syntax.Transfer:
         self._uses(Extension.CODING)
         complaint = f"{keyword.text} takes a count, a format and a variable"

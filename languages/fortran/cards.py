@@ -18,6 +18,7 @@ _DIGITS = "0123456789"
 _TAB_FORMAT = re.compile(r"([^\t]{0,5})\t([1-9]?)")
 # An exclamation mark in column 6 continues, and one before a digit may be a misread 1.
 _REMARK = re.compile(r"( {1,4}| {6,}| *\t\s*)!(?![0-9])")
+_MODE = re.compile(r"[BDIF][0-9 ]{0,4}(\t|(?<=.{5}))")
 _FREE_FORM = re.compile(r"\s*([0-9]{1,5}\s)?\s*")
 
 
@@ -26,6 +27,8 @@ class Source(NamedTuple):
 
     label: int | None
     lines: list[Line]
+    mode: str = ""
+    """FORTRAN II's letter in column 1."""
 
     @property
     def text(self) -> str:
@@ -45,8 +48,10 @@ class Source(NamedTuple):
         return Position(card, len(field) - len(field.lstrip()) + 1, len(field.strip()))
 
 
-def join_cards(cards: Iterable[Card], fold_case: bool, findings: Findings) -> list[Source]:
-    joiner = _Joiner(findings)
+def join_cards(
+    cards: Iterable[Card], fold_case: bool, findings: Findings, has_modes: bool = False
+) -> list[Source]:
+    joiner = _Joiner(findings, has_modes)
     for card in without_fences(cards, findings):
         if is_statement_card(text := card.text):
             joiner.take(card, "".join(c.upper()[0] for c in text) if fold_case else text)
@@ -64,12 +69,16 @@ def line_of(card: Card, text: str, start: int) -> Line:
 
 
 class _Joiner:
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: Findings, has_modes: bool) -> None:
+        self._has_modes = has_modes
         self._findings = findings
         self._sources: list[Source] = []
         self._too_long: Source | None = None
 
     def take(self, card: Card, text: str) -> None:
+        mode = text[0] if self._has_modes and _MODE.match(text) else ""
+        if mode:
+            text = " " + text[1:]
         if tabbed := _TAB_FORMAT.match(text):
             field, mark, start = tabbed[1], tabbed[2], tabbed.end()
         else:
@@ -80,7 +89,7 @@ class _Joiner:
             return
         check_margin(card, text, self._findings, start + FIELD_WIDTH)
         if not mark:
-            self._begin(int(digits) if digits else None, line_of(card, text, start))
+            self._begin(int(digits) if digits else None, line_of(card, text, start), mode)
             return
         if digits and mark.isalpha() and field.endswith(" "):
             message = "this statement begins in column 6, which is for a continuation mark"
@@ -99,7 +108,7 @@ class _Joiner:
         self._begin(None, None)
         return self._sources
 
-    def _begin(self, label: int | None, line: Line | None) -> None:
+    def _begin(self, label: int | None, line: Line | None, mode: str = "") -> None:
         last = self._sources[-1] if self._sources else None
         if last and len(last.lines) == 1 and not last.text.strip():
             self._sources.pop()
@@ -108,7 +117,7 @@ class _Joiner:
                 self._findings.error(message, last.label_position(), "join it to the next card")
                 label = label or last.label
         if line:
-            self._sources.append(Source(label or None, [line]))
+            self._sources.append(Source(label or None, [line], mode))
 
     def _continue(self, line: Line) -> None:
         mark = Position(line.card, line.start)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from ir.flatten.program import flatten
 from languages.compilation import Compilation
@@ -10,6 +11,7 @@ from languages.fortran.checked import Program
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import declare
 from languages.fortran.checking.linking import link
+from languages.fortran.checking.pairs import declare_pairs
 from languages.fortran.checking.program_units import group_units
 from languages.fortran.checking.statements import check_statements
 from languages.fortran.control import split_job
@@ -41,15 +43,17 @@ def compile_deck(
     with suppress(TooManyErrors), findings.recovering():
         job = split_job(cards, dialect, findings)
         data = job.data
+        if job.is_for_7094 and dialect.record_for_7094:
+            dialect = replace(dialect, machine_record=dialect.record_for_7094)
         fold_case = dialect.folds_case and all(
             card.text == card.text.lower() for card in job.source
         )
-        sources = join_cards(job.source, fold_case, findings)
+        sources = join_cards(job.source, fold_case, findings, dialect.has_mode_cards)
         program = Program(
             group_units(parse_statements(sources, job.bcd, uses, findings), findings), uses
         )
         target = Target(dialect.machine, arithmetic)
-        _check(program, Constants(target), findings)
+        _check(program, Constants(target, dialect.digits_of_double), findings)
         wanted = (*program.missing, *sorted(program.supplied))
         check_suspects(program, job.source, findings)
         storage = lay_out(program, target, findings)
@@ -86,6 +90,7 @@ def _by_serial(cards: Sequence[Card]) -> Sequence[Card]:
 def _check(program: Program, constants: Constants, findings: Findings) -> None:
     for unit in program.units:
         declare(unit, program, findings)
+        declare_pairs(unit)
     for unit in program.units:
         check_statements(unit, program, constants, findings)
     link(program, findings)

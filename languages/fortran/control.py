@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from ir.diagnostics import Position
+from languages.fortran import monitor
 from languages.fortran.cards import is_statement_card
 from languages.fortran.control_cards import BATCH_CARD, Control, Work, control_at, control_text
 from languages.fortran.dialects import FortranDialect
@@ -12,7 +13,9 @@ from languages.proofreading.findings import Findings
 from runtime.cards import Card
 from runtime.system import Settings
 
-END_CARD = re.compile(r"[0-9 ]{0,5}\s+E *N *D( +(PROGRAM|SUBROUTINE|FUNCTION).*)?\s*", re.I)
+END_CARD = re.compile(
+    r"[0-9 ]{0,5}\s+E *N *D( +(PROGRAM|SUBROUTINE|FUNCTION).*| *\([0-9, ]*\))?\s*", re.I
+)
 
 _UNIT = re.compile(r"FT([0-9][0-9])F001")
 _LINK_CARD = re.compile(r" +(ACTION|PHASE|INCLUDE|ENTRY|MODULE) ")
@@ -42,6 +45,7 @@ class SplitDeck:
         self.bcd = False
         self.has_job_control = False
         self.is_of_1130 = False
+        self.is_for_7094 = False
         self.checks_unset = True
         """Unless a $JOB card says NOCHECK."""
 
@@ -62,6 +66,9 @@ class SplitDeck:
 
 def split_job(cards: Sequence[Card], dialect: FortranDialect, findings: Findings) -> SplitDeck:
     job = SplitDeck()
+    if dialect.under_monitor:
+        cards, job.data, job.is_for_7094 = monitor.deal(cards, findings)
+        job.bcd = True
     for _, file in groupby(cards, key=lambda card: card.file):
         _Splitter(job, dialect, findings).deal(list(file))
     if not job.data:

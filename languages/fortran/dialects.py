@@ -1,12 +1,24 @@
 """The compilers that this front end can stand for. The first is the default."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 from languages.dialect import Dialect
-from languages.fortran.extensions import Extension, control_data_program_card
+from languages.fortran import monitor
+from languages.fortran.extensions import OF_THE_7090, Extension, control_data_program_card
+from runtime.machine import Machine, load_machine
 
 _EXEC = r"//[\w$#@]{0,8}EXEC(PROC=)?"
+
+
+class Ordering(NamedTuple):
+    """How a compiler rearranged arithmetic."""
+
+    divides_first: bool
+    """A product's operators are made to go / * / in turn, and those of integers too."""
+    powers: Mapping[int, tuple[int, ...]]
+    """The powers of the base that are multiplied for an exponent, where the library's differ."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +48,9 @@ class FortranDialect(Dialect):
     """// ASSGN cards put devices on units."""
     extensions: frozenset[Extension] = frozenset()
     passes_addresses: bool = False
-    """No scalar argument is copied, and a constant one is made afresh for each call."""
+    """No scalar argument is copied."""
+    shares_constants: bool = True
+    """A subprogram that changes a constant argument changes it for the whole calling unit."""
     has_later_loops: bool = False
     """A DO may take no turn, reads its limits once, and may count with a real."""
     aligns_common: bool = False
@@ -44,6 +58,36 @@ class FortranDialect(Dialect):
     """A source with no capital letter is taken for one in capitals, literals and data too."""
     checks_at_run_time: bool = False
     """Of subscripts, and of variables that have no value."""
+    machine_record: str = "MACHINE"
+    record_for_7094: str | None = None
+    """The machine that the option M94 chooses."""
+    under_monitor: bool = False
+    """Its control cards are the 7090's, and $10 as an argument is a label."""
+    has_bytes: bool = True
+    """If not, there is no Z constant, DEFINE FILE or COMPLEX*16, and text is handled by words."""
+    has_7090_library: bool = False
+    """AND, OR, COMPL, BOOL and SSWTCH, in place of ERRSET and the 360 sites' routines."""
+    ordering: Ordering | None = field(default=None, hash=False)
+    do_reads_limits_once: bool = False
+    checks_computed_go_to: bool = False
+    """A number with no label ends the run."""
+    widens_to_complex: bool = False
+    """A real beside a complex number is made complex first."""
+    keeps_low_word: bool = False
+    """Of a product of reals that is assigned to a double."""
+    digits_of_double: int | None = None
+    """So many make a constant double precision without a D."""
+    unset_word: int = 0
+    has_mode_cards: bool = False
+    """B, D, I or F in column 1."""
+    has_f_names: bool = False
+    """A function whose name ends in F is an integer only if the name begins with X."""
+    equivalence_orders_common: bool = False
+    """What EQUIVALENCE names goes to the front of COMMON."""
+
+    @property
+    def machine(self) -> Machine:
+        return load_machine(self.machine_name, self.machine_record)
 
 
 MODEL_44 = FortranDialect(
@@ -127,12 +171,58 @@ PORTABLE = FortranDialect(
     evidence="runs of gfortran 12.2",
     find_feature=control_data_program_card,
     logical_operands="all",
-    extensions=frozenset(Extension) - {Extension.FORMAT_FREE, Extension.STRUCTURED},
+    extensions=frozenset(Extension) - OF_THE_7090 - {Extension.FORMAT_FREE, Extension.STRUCTURED},
     passes_addresses=True,
+    shares_constants=False,
     has_later_loops=True,
     aligns_common=True,
     always_has_punch=False,
     folds_case=False,
 )
 
-DIALECTS = (MODEL_44, G, H, DOS, WATFIV, PORTABLE)
+IBSYS = FortranDialect(
+    name="ibsys",
+    title="FORTRAN IV under IBSYS on the IBM 7090 and 7094",
+    machine_name="ibm7090",
+    record_for_7094="M94",
+    known_by="$IBJOB or $IBFTC",
+    evidence="runs of IBM's compiler (IBJOB version 5) and library, word for word",
+    control_cards=monitor.IBJOB_CARDS,
+    find_feature=monitor.find_ibftc_card,
+    extensions=OF_THE_7090 | {Extension.FORMAT_CODES},
+    under_monitor=True,
+    has_bytes=False,
+    has_7090_library=True,
+    passes_addresses=True,
+    logical_operands="all",
+    ordering=Ordering(divides_first=False, powers={5: (2, 1, 2), 6: (2, 2, 2), 7: (2, 1, 2, 2)}),
+    do_keeps_last_value=True,
+    do_reads_limits_once=True,
+    checks_computed_go_to=True,
+    widens_to_complex=True,
+    keeps_low_word=True,
+    digits_of_double=10,
+    unset_word=0o500000000000,
+)
+
+FORTRAN_II = replace(
+    IBSYS,
+    name="fortran2",
+    title="FORTRAN II on the IBM 709 and 7090",
+    machine_record="FORTRAN_II",
+    record_for_7094=None,
+    known_by="$EXECUTE FORTRAN or * XEQ, or its tape statements and machine tests",
+    evidence="runs of IBM's compiler and library under IBSYS, word for word",
+    control_cards=monitor.FORTRAN_II_CARDS,
+    find_feature=monitor.find_fortran_ii_card,
+    extensions=IBSYS.extensions - {Extension.OCTAL},
+    ordering=Ordering(divides_first=True, powers={n: (1,) * n for n in (4, 5, 6)}),
+    do_keeps_last_value=False,
+    digits_of_double=None,
+    unset_word=0,
+    has_mode_cards=True,
+    has_f_names=True,
+    equivalence_orders_common=True,
+)
+
+DIALECTS = (MODEL_44, G, H, DOS, WATFIV, PORTABLE, IBSYS, FORTRAN_II)

@@ -34,6 +34,15 @@ class Extension(Enum):
     MULTIPLE_ASSIGNMENT = "multiple assignment"
     TWO_WAY_IF = "Control Data's IF with two labels"
     SPELLINGS = "comments after !, underscores, F() and a named END"
+    OCTAL = "octal constants"
+    TAPE_STATEMENTS = "FORTRAN II's tape statements"
+    MACHINE_TESTS = "FORTRAN II's sense lights and machine tests"
+    ADVICE = "FREQUENCY, and options after END"
+
+
+OF_THE_7090 = frozenset(
+    {Extension.OCTAL, Extension.TAPE_STATEMENTS, Extension.MACHINE_TESTS, Extension.ADVICE}
+)
 
 
 MAY_BE_MISREAD = frozenset(

@@ -42,7 +42,7 @@ class Parsed(NamedTuple):
 
 @cache
 def _parser() -> Lark:
-    starts = ("assignment", "do", "condition", "function", "statement")
+    starts = ("assignment", "do", "condition", "function", "statement", "f_card")
     return load_parser(Path(__file__).with_name("grammar.lark"), starts)
 
 
@@ -71,6 +71,12 @@ def parse(punched: str, bcd: bool) -> Parsed:
     if ends or isinstance(body, syntax.Do) or not isinstance(body, syntax.Executable):
         raise ParseError("this statement cannot follow a logical IF", squeezed.origin(close))
     return Parsed(squeezed, syntax.LogicalIf(condition, body))
+
+
+def parse_f_card(punched: str) -> Parsed:
+    """FORTRAN II's list of the subprograms that are passed as arguments."""
+    squeezed = squeeze(punched, bcd=False)
+    return Parsed(squeezed, _part(squeezed, 0, len(squeezed.text), "f_card"))
 
 
 def _format(punched: str, start: int) -> Parsed:

@@ -32,16 +32,7 @@ _FOREIGN = (
         "FORTRAN G's debug packets are not provided",
         "use --trace, --watch or --strict",
     ),
-    (
-        r"(READ|WRITE)(INPUTTAPE|OUTPUTTAPE|TAPE|DRUM)",
-        "this is FORTRAN II's tape statement",
-        "write READ (unit,format) or WRITE (unit,format)",
-    ),
-    (
-        r"IF\(?(SENSE(LIGHT|SWITCH)|ACCUMULATOR|QUOTIENT|DIVIDECHECK)|SENSELIGHT",
-        "this is a FORTRAN II machine test",
-        "call SLITE, SLITET, OVERFL or DVCHK",
-    ),
+    (r"(READ|WRITE)DRUM", "the 704's drum is not provided", "use WRITE TAPE and READ TAPE"),
 )
 _FOREIGN_CHARACTERS = (
     ("^↑", "write ** for a power"),

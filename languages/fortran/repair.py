@@ -13,7 +13,7 @@ from functools import cached_property
 from ir.diagnostics import Position
 from languages.fortran.cards import FIELD_WIDTH, Source, line_of
 from languages.fortran.extensions import MAY_BE_MISREAD
-from languages.fortran.parsing import Parsed, parse
+from languages.fortran.parsing import Parsed, parse, parse_f_card
 from languages.fortran.refusals import foreign_character, foreign_feature
 from languages.fortran.squeezing import ParseError, Squeezed
 from languages.fortran.syntax import Broken, Statement
@@ -59,7 +59,11 @@ class _Repairer:
         while self._pending:
             source = self._pending.pop()
             try:
-                parsed = parse(source.text, self._bcd)
+                parsed = (
+                    parse_f_card(source.text)
+                    if source.mode == "F"
+                    else parse(source.text, self._bcd)
+                )
             except ParseError as error:
                 if not self._without_markup(source):
                     self._repair(source, error)
@@ -109,7 +113,7 @@ class _Repairer:
             return False
         fields = (plain[at : at + FIELD_WIDTH] for at in range(0, len(plain), FIELD_WIDTH))
         lines = [line._replace(text=text) for line, text in zip(source.lines, fields, strict=True)]
-        self._pending.append(Source(source.label, lines))
+        self._pending.append(source._replace(lines=lines))
         return True
 
     def _repaired(self, source: Source, error: ParseError) -> bool:

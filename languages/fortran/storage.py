@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ir.diagnostics import SourceError
 from ir.raised.nodes import Area
 from languages.fortran.checked import Overlay, Program, Unit
+from languages.fortran.dialects import FortranDialect
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.target import Target
 from languages.fortran.types import Type
@@ -38,7 +39,7 @@ def lay_out(program: Program, target: Target, findings: Findings) -> Storage:
     storage, aligns = Storage(), program.dialect.aligns_common
     areas: dict[object, list[tuple[Symbol, int]]] = defaultdict(list)
     for unit in program.units:
-        for area, symbol, offset in _Overlays(unit, target, aligns, findings).places():
+        for area, symbol, offset in _Overlays(unit, target, program.dialect, findings).places():
             areas[area].append((symbol, offset))
     for key, members in areas.items():
         largest = max(members, key=lambda member: _size(member[0], target))[0]
@@ -74,24 +75,39 @@ def _size(symbol: Symbol, target: Target) -> int:
 class _Overlays:
     """One unit's variables, in sets whose members lie at fixed distances from one another."""
 
-    def __init__(self, unit: Unit, target: Target, aligns: bool, findings: Findings) -> None:
+    def __init__(
+        self, unit: Unit, target: Target, dialect: FortranDialect, findings: Findings
+    ) -> None:
         self._unit = unit
         self._sizes = target.sizes
         self._sets: dict[Symbol, dict[Symbol, int]] = {}
         self._blocks: dict[int, Symbol] = {}
         """The first member of the COMMON block in each set that has one, by the set's identity."""
-        for members in unit.blocks.values():
-            offsets, offset = {}, 0
-            for symbol in members:
-                offset += -offset % target.cells[symbol.type].size if aligns else 0
-                offsets[symbol], offset = offset, offset + _size(symbol, target)
-            self._sets.update(dict.fromkeys(members, offsets))
-            self._blocks[id(offsets)] = members[0]
+        if not dialect.equivalence_orders_common:
+            self._lay_blocks(target, dialect.aligns_common)
         results = [Overlay(each.result, 0, each.heading) for each in unit.entries if each.result]
         for first, *others in filter(None, [*unit.overlays, results]):
             for other in others:
                 with findings.recovering():
                     self._join(first, other)
+        if dialect.equivalence_orders_common:
+            self._lay_blocks(target, dialect.aligns_common)
+
+    def _lay_blocks(self, target: Target, aligns: bool) -> None:
+        """The sets that have been joined already go first, each whole."""
+        for members in self._unit.blocks.values():
+            offsets: dict[Symbol, int] = {}
+            end, block = 0, members[0].block
+            for symbol in [*(each for each in self._sets if each.block == block), *members]:
+                if symbol in offsets:
+                    continue
+                joined = self._sets.get(symbol, {symbol: 0})
+                end += -end % target.cells[symbol.type].size if aligns else 0
+                start = end - min(joined.values())
+                offsets.update((each, start + offset) for each, offset in joined.items())
+                end = max(offsets[each] + _size(each, target) for each in joined)
+            self._sets.update(dict.fromkeys(offsets, offsets))
+            self._blocks[id(offsets)] = members[0]
 
     def places(self) -> Iterator[tuple[object, Symbol, int]]:
         """Each variable that has storage, with its area (a block's name, or any key) and offset."""

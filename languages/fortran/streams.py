@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from languages.fortran.cards import is_statement_card
 from languages.fortran.control_cards import BATCH_CARD, Control, control_at, control_text
 from languages.fortran.dialects import WATFIV
+from languages.fortran.monitor import monitor_jobs
 from languages.fortran.outline import has_main_program
 from languages.language import Run
 from runtime.cards import Card
@@ -42,6 +43,8 @@ def split_stream(cards: Sequence[Card]) -> list[Run]:
     """A deck that asks for one run comes back whole."""
     if not any(card.text.startswith(("//", "$")) for card in cards):
         return [Run(cards)]
+    if jobs := monitor_jobs(cards):
+        return [*map(Run, jobs)]
     steps: list[_Step] = []
     for _, file in groupby(cards, key=lambda card: card.file):
         _cut(list(file), steps)
@@ -53,10 +56,9 @@ def split_stream(cards: Sequence[Card]) -> list[Run]:
 
 
 def _run(cards: Sequence[Card]) -> Run:
-    """IBSYS had $JOB and $ENTRY too, among other cards."""
     verbs = {control_text(card).partition(" ")[0] for card in cards if card.text.startswith("$")}
     is_batch = verbs & {"$JOB", "$COMPILE"} and verbs & {"$ENTRY", "$DATA"}
-    return Run(cards, WATFIV if is_batch and not verbs & {"$IBFTC", "$EXECUTE"} else None)
+    return Run(cards, WATFIV if is_batch and "$EXECUTE" not in verbs else None)
 
 
 def _cut(cards: Sequence[Card], steps: list[_Step]) -> None:

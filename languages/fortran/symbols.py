@@ -58,6 +58,8 @@ class Symbol:
         self.is_shared = False
         """Whether COMMON or EQUIVALENCE gives other names to its storage."""
         self.is_temporary = False
+        self.is_paired = False
+        """Whether D or I cards take it for two words, which its last bound then counts."""
         self.counts = False
         """Whether it is the variable of a DO."""
 

@@ -22,7 +22,7 @@ class Label(NamedTuple):
 
 class Constant(NamedTuple):
     form: str
-    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or NAME; or DEVICE, for a unit left unsaid."""
+    """INTEGER, REAL, COMPLEX, TRUTH, TEXT or NAME; DEVICE, a unit left unsaid; or INDICATOR."""
     text: str
     at: int
 
@@ -48,6 +48,8 @@ class Chain(NamedTuple):
     operands: tuple["Expression", ...]
     operators: tuple[Name, ...]
     at: int
+    is_grouped: bool = False
+    """Whether it stands in parentheses."""
 
 
 class Substring(NamedTuple):

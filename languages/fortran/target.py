@@ -15,7 +15,8 @@ class Target:
         self.cells = {each: machine.cells.get(each.length, machine.word) for each in Type}
         """Of a value, or of each of its two parts."""
         self.cells.update((each, reals.cell) for each, reals in self.reals.items())
-        self.sizes = {each: cell.size * each.parts for each, cell in self.cells.items()}
+        self.sizes = {each: cell.size for each, cell in self.cells.items()}
+        self.sizes.update((each, reals.size * each.parts) for each, reals in self.reals.items())
 
     def conversion(self, source: Type, target: Type) -> Operation | None:
         """What turns one word of the source into one of the target; None if it is the same."""

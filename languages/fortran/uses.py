@@ -2,11 +2,11 @@
 
 from ir.diagnostics import Position
 from languages.dialect import Dialect, Feature
-from languages.fortran.dialects import PORTABLE, WATFIV, FortranDialect
+from languages.fortran.dialects import FORTRAN_II, IBSYS, PORTABLE, WATFIV, FortranDialect
 from languages.fortran.extensions import Extension
 from languages.proofreading.findings import Findings
 
-_EXTENDED = (PORTABLE, WATFIV)
+_EXTENDED = (PORTABLE, WATFIV, FORTRAN_II, IBSYS)
 
 
 class Uses:

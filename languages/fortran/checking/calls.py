@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Expression, Procedure, Variable
-from languages.fortran.checking import characters, library
+from languages.fortran.checking import characters, library, masks
 from languages.fortran.checking.expressions import ExpressionChecker, converted
 from languages.fortran.checking.later_functions import later_function
+from languages.fortran.checking.pairs import WIDE_TYPES
 from languages.fortran.checking.site_routines import VARYING, site_function
 from languages.fortran.extensions import Extension
 from languages.fortran.symbols import Mention, Role, Symbol
@@ -66,8 +67,19 @@ class CallChecker(ExpressionChecker):
         name, arguments, _ = node
         if symbol.role is Role.STATEMENT_FUNCTION:
             return self._statement_function(node)
+        dialect, dummy = self.program.dialect, self.unit.symbols.get(name.text.removesuffix("F"))
+        may_be_passed = dialect.has_f_names and not (
+            symbol.is_dummy or name.text in library.functions()
+        )
+        if may_be_passed and dummy and dummy.is_dummy and not dummy.bounds:
+            # A library function that is passed is called with the F that it lost on the F card.
+            symbol.role, symbol, name = Role.PROCEDURE, dummy, Name(dummy.name, name.at)
         procedure = self.program.procedures.get(name.text)
         supplied = library.functions().get(name.text)
+        is_mask = dialect.has_7090_library and name.text in masks.FUNCTIONS
+        if is_mask and not (procedure or symbol.is_dummy):
+            self.as_procedure(symbol, name)
+            return self._mask_function(node)
         if procedure and supplied and not symbol.is_external:
             mine = procedure.result and len(procedure.dummies) == len(arguments)
             procedure = procedure if mine and procedure.unit is not self.unit else None
@@ -84,7 +96,8 @@ class CallChecker(ExpressionChecker):
             if name.text == "EOF" and self.program.tests_for_end and len(given) == 1:
                 request = checked.Request("met_end_of_file", (self.integer(arguments[0]),))
                 return converted(checked.Answer(Type.INTEGER_4, request), symbol.type.in_register)
-            if value := site_function(name.text, symbol.type, given):
+            value = site_function(name.text, symbol.type, given)
+            if value and not dialect.has_7090_library:
                 self.supplied(name)
                 return value
             self.missing(name, f"{name.text} is not an array, and the deck has no such FUNCTION")
@@ -97,13 +110,23 @@ class CallChecker(ExpressionChecker):
         if gives.is_character != symbol.type.is_character:
             raise self.statement.error(f"{name.text} is {gives}, and is {symbol.type} here", name)
         if not gives.is_character:
-            return checked.Invocation(symbol.type, self.call(name, callee, given, symbol.type))
+            # FORTRAN II cannot declare that a function is double or complex.
+            type_ = gives if dialect.has_mode_cards else symbol.type
+            type_ = self.widened(type_) if symbol.is_dummy else type_
+            return checked.Invocation(type_, self.call(name, callee, given, type_))
         result, call = (
             characters.scratch(self.unit, name.text, symbol.width),
             self.call(name, callee, given),
         )
         call = call._replace(hidden=(*call.hidden, result, result.length))
         return result._replace(start=checked.After(Type.INTEGER_4, [call], result.start))
+
+    def _mask_function(self, node: syntax.Reference) -> Expression:
+        operator, count = masks.FUNCTIONS[node.name.text]
+        if len(node.arguments) != count:
+            message = f"{node.name.text} takes {count} argument{'s' * (count > 1)}"
+            raise self.statement.error(message, node)
+        return masks.operation(operator, [*map(self.word, node.arguments)])
 
     def _statement_function(self, node: syntax.Reference) -> Expression:
         name = node.name
@@ -130,6 +153,8 @@ class CallChecker(ExpressionChecker):
         if not (symbol.is_given or symbol.first_use or symbol.is_result or symbol.is_shared):
             symbol.role = Role.PROCEDURE
         values = [self.value(each, wanted) for each in node.arguments]
+        if self.widened(wanted) is not wanted:
+            return self._wide_function(function, node, values)
         if generic := self._generic(node.name, function, values):
             return generic
         if not function.takes(len(node.arguments)):
@@ -143,6 +168,18 @@ class CallChecker(ExpressionChecker):
                 self._wrong_argument(name, function, each, value.type)
             arguments.append(converted(value, wanted))
         return checked.Function(function.result, function.action, tuple(arguments))
+
+    def _wide_function(
+        self, function: library.LibraryFunction, node: syntax.Reference, values: list[Expression]
+    ) -> Expression:
+        """On a D or I card a function's name stands for its double or complex namesake."""
+        wide = self.widened(function.argument)
+        other = library.functions().get(library.namesake(function, wide) or "")
+        if not (other and other.takes(len(values)) and all(v.type.is_number for v in values)):
+            message = f"{node.name.text} is not provided for these arguments on this card"
+            raise self.statement.error(message, node)
+        arguments = tuple(converted(each, wide) for each in values)
+        return checked.Function(other.result, other.action, arguments)
 
     def _generic(
         self, name: Name, function: library.LibraryFunction, values: Sequence[Expression]
@@ -179,12 +216,24 @@ class CallChecker(ExpressionChecker):
         is_procedure = symbol and symbol.role is Role.PROCEDURE and symbol.name not in self.shadows
         if isinstance(node, Name) and is_procedure:
             return self._procedure_argument(self.symbol(node), node)
-        return self.whole_value(node)
+        if self.mode in WIDE_TYPES and not self._is_variable(node):
+            value = self.value(node)
+            return converted(value, self.widened(value.type.in_register))
+        with self.ordinary(self._is_variable(node)):
+            return self.whole_value(node)
+
+    def _is_variable(self, node: syntax.Expression) -> bool:
+        array = (
+            self.unit.symbols.get(node.name.text) if isinstance(node, syntax.Reference) else None
+        )
+        return isinstance(node, Name) or bool(array and array.bounds)
 
     def _procedure_argument(self, symbol: Symbol, name: Name) -> checked.Argument:
         if symbol.is_dummy:
             return Variable(Type.INTEGER_4, symbol)
         procedure = self.program.procedures.get(name.text)
+        if not procedure and self.program.dialect.has_f_names and name.text == "LOG":
+            name = name._replace(text="LOGF")
         if not procedure and name.text not in library.functions() and name.text != "EXIT":
             self.missing(name, f"the deck has no subprogram {name.text}")
         self.program.passed.setdefault(name.text, Mention(self.statement, name))

@@ -12,10 +12,13 @@ _NUMBER = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:([ED])([-+]?[0-9]+))?")
 
 
 class Constants:
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: Target, digits_of_double: int | None) -> None:
         self.target = target
+        self._digits_of_double = digits_of_double
 
-    def typed(self, node: syntax.Constant, statement: Statement) -> checked.Constant:
+    def typed(
+        self, node: syntax.Constant, statement: Statement, *, long: bool = False
+    ) -> checked.Constant:
         """A number or a truth value. Text standing alone is taken for an integer."""
         text = node.text
         if node.form == "TRUTH":
@@ -24,13 +27,18 @@ class Constants:
             return self.text_as(Type.INTEGER_4, node, statement)
         if node.form == "INTEGER":
             integers = self.target.machine.integers
-            try:
-                return integer(integers.literal(int(text)))
-            except OverflowError:
-                largest = (1 << integers.layout.width - 1) - 1
-                raise statement.error(f"an integer is at most {largest}", node) from None
+            # A decrement, which is the part of a word above its turn, holds a shorter integer.
+            largest = (1 << integers.layout.width - integers.layout.turn - 1) - 1
+            if not -largest - (not integers.signed) <= int(text) <= largest:
+                raise statement.error(f"an integer is at most {largest}", node)
+            is_minus_zero = integers.signed and text[0] == "-" and not int(text)
+            sign = 1 << integers.layout.width - 1
+            return integer(sign if is_minus_zero else integers.literal(int(text)))
         parts = text.strip("()").split(",")
-        long = "D" in text
+        long = long or "D" in text
+        if self._digits_of_double and node.form == "REAL":
+            digits = text.partition("E")[0].replace(".", "").lstrip("+-0")
+            long = long or len(digits) >= self._digits_of_double
         try:
             words = tuple(self._word(part, Type.REAL_8 if long else Type.REAL_4) for part in parts)
         except OverflowError:

@@ -178,6 +178,8 @@ class _Declarer:
             lengths = " or ".join(str(each) for each in Type if each.family == name.family)
             message = f"there is no type {name.family}*{name.length}"
             raise self._statement.error(message, name, f"use {lengths}" if lengths else None)
+        if type_ is Type.COMPLEX_16 and not self._program.dialect.has_bytes:
+            raise self._statement.error(f"this machine has no {type_}", name, "use COMPLEX")
         return type_
 
     def _implicit(self, type_name: syntax.TypeName, first: Name, last: Name) -> None:

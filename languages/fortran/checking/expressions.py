@@ -1,14 +1,17 @@
 """Gives names their meanings and expressions their types, within one program unit."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ir.diagnostics import Diagnostic, SourceError
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Expression, Program, Unit, Variable
-from languages.fortran.checking import characters
+from languages.fortran.checking import characters, masks, pairs
 from languages.fortran.checking.constants import Constants, integer
 from languages.fortran.checking.declarations import mention
 from languages.fortran.checking.linking import reading_of
+from languages.fortran.checking.ordering import reordered
 from languages.fortran.extensions import Extension
 from languages.fortran.symbols import Formula, Mention, Role, Symbol
 from languages.fortran.syntax import Name
@@ -32,6 +35,30 @@ class ExpressionChecker(ABC):
         """Those of the statement in hand, so far."""
         self.shadows: dict[str, Symbol] = {}
         """The dummies of the statement function being defined."""
+        self.mode = ""
+        """FORTRAN II's B, D or I, where it bears on the expression in hand."""
+
+    @contextmanager
+    def ordinary(self, wanted: bool = True) -> Iterator[None]:
+        """A card's mode does not reach its subscripts, or the variables that it passes."""
+        mode, self.mode = self.mode, "" if wanted else self.mode
+        try:
+            yield
+        finally:
+            self.mode = mode
+
+    def widened(self, type_: Type) -> Type:
+        return pairs.WIDE_TYPES.get(self.mode, type_) if type_ is Type.REAL_4 else type_
+
+    def wide_type(self, variable: Variable, node: syntax.Expression) -> Type | None:
+        """What a real variable stands for on a D or I card."""
+        wide = self.widened(variable.type)
+        if wide is variable.type:
+            return None
+        if not variable.symbol.is_paired:
+            message = f"{variable.symbol.name} needs {self.mode} in column 1 of its DIMENSION"
+            raise self.statement.error(message, node)
+        return wide
 
     def symbol(self, name: Name) -> Symbol:
         return self.shadows.get(name.text) or mention(self.unit, self.statement, name)
@@ -63,8 +90,13 @@ class ExpressionChecker(ABC):
                 Extension.CHARACTER
             ):
                 return characters.literal(text)
+            case syntax.Constant("INTEGER" | "REAL", text) if self.mode == "B":
+                word = masks.octal(text, node, self.statement, self._constants.target.machine)
+                return masks.taken_as(Type.REAL_4, integer(word))
             case syntax.Constant():
-                return self._constants.typed(node, self.statement)
+                return self._constants.typed(node, self.statement, long=self.mode == "D")
+            case syntax.Unary() | syntax.Chain() if self.mode == "B":
+                return self._boolean(node)
             case syntax.Reference(name):
                 symbol = self.symbol(name)
                 if symbol.bounds:
@@ -86,6 +118,12 @@ class ExpressionChecker(ABC):
         value = self.value(node, Type.INTEGER_4)
         if not value.type.is_integer:
             raise self.mistyped(node, value, "an integer")
+        return value
+
+    def word(self, node: syntax.Expression) -> Expression:
+        value = self.value(node, Type.INTEGER_4)
+        if value.type.is_long or value.type.is_complex or value.type.is_character:
+            raise self.mistyped(node, value, "a value of one word")
         return value
 
     def logical(self, node: syntax.Expression) -> Expression:
@@ -126,6 +164,11 @@ class ExpressionChecker(ABC):
             if not symbol.bounds:
                 raise self.unknown(name, f"{name.text} is not an array", "give it a DIMENSION")
             return self._element(symbol, node)
+        is_paired_scalar = symbol.is_paired and len(symbol.bounds) == 1
+        if is_paired_scalar or (
+            symbol.bounds and not whole and self.program.dialect.has_mode_cards
+        ):
+            return Variable(symbol.type, symbol, (integer(1),) * len(symbol.bounds))
         if symbol.bounds and not whole:
             raise self.statement.error(f"{name.text} is an array, and needs subscripts here", name)
         return Variable(symbol.type, symbol)
@@ -183,10 +226,12 @@ class ExpressionChecker(ABC):
     def _used(self, variable: Variable, name: Name) -> Expression:
         if variable.symbol.first_use is None:
             variable.symbol.first_use = Mention(self.statement, name)
+        if self.mode and (wide := self.wide_type(variable, name)):
+            return pairs.joined(variable, wide, self._constants.target)
         return characters.whole(variable) if variable.type.is_character else variable
 
     def _element(self, symbol: Symbol, node: syntax.Reference) -> Variable:
-        given, rank = len(node.arguments), len(symbol.bounds)
+        given, rank = len(node.arguments), len(symbol.bounds) - symbol.is_paired
         if given != rank:
             message = f"{symbol.name} has {rank} dimension{'s' * (rank > 1)}, not {given}"
             note = Diagnostic("note", "it is declared here", symbol.mentions[0].position)
@@ -195,12 +240,31 @@ class ExpressionChecker(ABC):
                 raise AlreadyToldError
             message += "; the missing subscripts are taken for 1"
             self.findings.warning(message, self.statement.position(node), note=note)
-        subscripts = [converted(self.number(each), Type.INTEGER_4) for each in node.arguments]
+        with self.ordinary():
+            subscripts = [converted(self.number(each), Type.INTEGER_4) for each in node.arguments]
+        if symbol.is_paired:
+            subscripts += [integer(1)] * (rank + 1 - given)
         for at, lower in enumerate(symbol.lowers):
             if isinstance(lower, Formula) and lower in self.unit.formulas:
                 terms = subscripts[at], self.unit.formulas[lower], integer(1)
                 subscripts[at] = checked.Chain(Type.INTEGER_4, terms, ("-", "+"))
         return Variable(symbol.type, symbol, tuple(subscripts))
+
+    def _boolean(self, node: syntax.Unary | syntax.Chain) -> Expression:
+        """On a B card * is and, + is or, and - is not, which binds tightest."""
+        if isinstance(node, syntax.Chain):
+            if odd := [each for each in node.operators if each.text not in masks.OPERATORS]:
+                message = "a B card has only * and + between its operands"
+                raise self.statement.error(message, odd[0])
+            operator = masks.OPERATORS[node.operators[0].text]
+            return masks.operation(operator, [*map(self.word, node.operands)])
+        inner = node.operand
+        if node.operator != "-":
+            return self.word(inner)
+        if isinstance(inner, syntax.Chain) and not inner.is_grouped:
+            first, *rest = inner.operands
+            return self._boolean(inner._replace(operands=(node._replace(operand=first), *rest)))
+        return masks.operation("~", [self.word(inner)])
 
     def _unary(self, node: syntax.Unary) -> Expression:
         operator, inner, _ = node
@@ -229,18 +293,23 @@ class ExpressionChecker(ABC):
             return characters.joined(self.unit, [*map(self.text, node.operands)])
         operands = []
         type_ = Type.INTEGER_4
+        dialect = self.program.dialect
         for each in node.operands:
-            operands.append(operand := self.value(each, Type.INTEGER_4))
+            text_type = Type.INTEGER_4 if dialect.has_bytes else type_
+            operands.append(operand := self.value(each, text_type))
             if not operand.type.is_number:
                 raise self.mistyped(each, operand, "a number")
             type_ = common_type(type_, operand.type)
         self._doubt_difference(node)
-        return checked.Chain(type_, tuple(operands), operators)
+        chain = checked.Chain(type_, tuple(operands), operators)
+        if dialect.ordering and (type_.is_integer or self._constants.target.arithmetic != "ieee"):
+            return reordered(chain, node, dialect.ordering, self.unit)
+        return chain
 
     def _doubt_difference(self, node: syntax.Chain) -> None:
         """I-I is nearly always I-1 or I-J misread."""
         match node:
-            case ((Name(first), Name(second) as name, *_), (("-", _), *_), _) if first == second:
+            case ((Name(first), Name(second) as name, *_), (("-", _), *_), *_) if first == second:
                 message = f"{first}-{first} is always zero"
                 self.findings.warning(message, self.statement.position(name), "is a glyph misread?")
 

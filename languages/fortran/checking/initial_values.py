@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Initial, Program, Unit
+from languages.fortran.checking import masks
 from languages.fortran.checking.constants import Constants, whole_number
 from languages.fortran.checking.declarations import element_number, mention
+from languages.fortran.extensions import Extension
 from languages.fortran.symbols import Role, Symbol
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type
@@ -124,7 +126,12 @@ class Initialiser:
             node = node._replace(form="TEXT", text=named.base.text)
         if node.form == "TEXT":
             return self._text(node, run)
-        if node.form == "NAME" and not named and re.fullmatch("Z[0-9A-F]+", node.text):
+        is_name = node.form == "NAME" and not named
+        if is_name and (octal := self._octal(node)) is not None:
+            if type_.is_long or type_.is_complex:
+                raise self._statement.error(f"an octal constant is one word, not {type_}", node)
+            return (octal,)
+        if is_name and self._program.dialect.has_bytes and re.fullmatch("Z[0-9A-F]+", node.text):
             size, cell = self._target.sizes[type_] * run.symbol.width, self._target.cells[type_]
             digits = node.text[1:].rjust(2 * size, "0")[-2 * size :]
             return self._target.machine.words_of(bytes.fromhex(digits), cell)
@@ -138,6 +145,14 @@ class Initialiser:
             message = f"{run.name.text} is an integer, so {node.text} is cut to a whole number"
             self._findings.warning(message, self._statement.position(node))
         return self._target.converted(constant.words, constant.type, type_)
+
+    def _octal(self, node: syntax.Constant) -> int | None:
+        """In another dialect a short one is likelier to be a number with its 0 misread."""
+        uses = self._program.uses
+        if not re.fullmatch("O[0-9]+" if uses.has(Extension.OCTAL) else "O[0-7]{6,12}", node.text):
+            return None
+        uses.note(Extension.OCTAL, self._statement.position(node))
+        return masks.octal(node.text[1:], node, self._statement, self._target.machine)
 
     def _constant(
         self, node: syntax.Constant, named: checked.Expression | None

@@ -66,6 +66,8 @@ class InputOutputChecker:
     def define_files(self, body: syntax.DefineFile) -> None:
         checker = self._checker
         error = checker.statement.error
+        if not checker.program.dialect.has_bytes:
+            raise error("DEFINE FILE is not provided on this machine")
         for unit, records, size, form, name in body.files:
             length = size.number * (4 if form.text == "U" else 1)
             if form.text not in "LEU":

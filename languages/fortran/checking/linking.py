@@ -19,7 +19,7 @@ def link(program: Program, findings: Findings) -> None:
     for unit in program.units:
         for call, where in unit.calls:
             if isinstance(call.callee, Procedure):
-                if not program.dialect.passes_addresses:
+                if program.dialect.shares_constants:
                     _note_changed_constants(unit, call, call.callee)
                 difference = None if program.damage else _difference(call, call.callee)
                 if difference and difference not in told:
@@ -104,12 +104,22 @@ def _difference(call: checked.Call, callee: Procedure) -> str | None:
                 problems.append(
                     f"{callee.name} calls its {dummy.name}, which needs an EXTERNAL name"
                 )
+        elif dummy.is_paired and dummy.bounds == (2,) and _is_of_paired_array(argument):
+            problems.append(
+                f"{callee.name} takes the word after this element for the second of its"
+                f" {dummy.name}; pass a variable with no subscript"
+            )
         elif _is_mistyped(argument, dummy):
             assert isinstance(argument, checked.Expression)
             problems.append(
                 f"{callee.name} takes {dummy.type} for {dummy.name}, and is given {argument.type}"
             )
     return problems[0] if problems else None
+
+
+def _is_of_paired_array(argument: checked.Argument) -> bool:
+    symbol = argument.symbol if isinstance(argument, checked.Variable) else None
+    return bool(symbol and symbol.is_paired and symbol.elements > 2)
 
 
 def _is_mistyped(argument: checked.Argument, dummy: Symbol) -> bool:

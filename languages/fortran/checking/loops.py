@@ -30,14 +30,15 @@ def begin_loop(
         converted(checker.number(n), type_) if is_later else checker.integer(n) for n in nodes
     )
     first, last, step = [*limits, converted(integer(1), type_)][:3]
+    signed = checker.program.dialect.machine.integers.signed or int
     if first == variable:
         message = f"this DO starts {counter.text} at {counter.text}"
         checker.findings.warning(
             message, checker.statement.position(nodes[0]), "is a glyph misread?"
         )
-    if isinstance(step, checked.Constant) and step.words[0] == 0:
+    if isinstance(step, checked.Constant) and signed(step.words[0]) == 0:
         raise checker.statement.error("the step of a DO cannot be zero", nodes[2])
-    if isinstance(step, checked.Constant) and step.words[0] < 0:
+    if isinstance(step, checked.Constant) and signed(step.words[0]) < 0:
         checker.uses(Extension.FALLING_DO, nodes[2])
     if is_later and (type_.is_real or not isinstance(step, checked.Constant)):
         return _counted(checker, variable, first, last, step)

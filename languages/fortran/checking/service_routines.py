@@ -6,6 +6,8 @@ from languages.fortran import checked, syntax
 from languages.fortran.checked import Request
 from languages.fortran.checking.constants import integer
 from languages.fortran.checking.expressions import ExpressionChecker
+from languages.fortran.checking.library import SUBROUTINES
+from languages.fortran.dialects import FortranDialect
 from languages.fortran.syntax import Name
 from languages.fortran.types import Type
 
@@ -13,9 +15,34 @@ from languages.fortran.types import Type
 _SIGNATURES = {
     "SLITE": (1, False),
     "SLITET": (1, True),
+    "SSWTCH": (1, True),
     "OVERFL": (0, True),
     "DVCHK": (0, True),
 }
+_TESTS = {
+    "SENSELIGHT": "slitet",
+    "SENSESWITCH": "sswtch",
+    "DIVIDECHECK": "dvchk",
+    "ACCUMULATOROVERFLOW": "accumulator_overflow",
+    "QUOTIENTOVERFLOW": "quotient_overflow",
+}
+
+
+def is_service_routine(name: str, dialect: FortranDialect) -> bool:
+    if name in ("ERRSET", "SSWTCH"):
+        return dialect.has_7090_library == (name == "SSWTCH")
+    return name in SUBROUTINES
+
+
+def indicator_is_on(test: str, dialect: FortranDialect) -> checked.Expression:
+    """For FORTRAN II's machine tests. FORTRAN IV has one indicator for both overflows."""
+    name = test.rstrip("0123456789")
+    service = _TESTS[name]
+    if "overflow" in service and not hasattr(dialect.machine.system, service):
+        service = "overfl"
+    operands = tuple(integer(int(digit)) for digit in test[len(name) :])
+    answer = checked.Answer(Type.INTEGER_4, Request(service, operands))
+    return checked.Chain(Type.LOGICAL_4, (answer, integer(1)), (".EQ.",))
 
 
 def call_service_routine(

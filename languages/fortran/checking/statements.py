@@ -5,16 +5,22 @@ from itertools import zip_longest
 from ir.diagnostics import SourceError
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Program, Step, Unit
-from languages.fortran.checking import characters, library
+from languages.fortran.checking import characters, masks, pairs
 from languages.fortran.checking.blocks import Blocks
 from languages.fortran.checking.calls import CallChecker
 from languages.fortran.checking.constants import Constants
 from languages.fortran.checking.declarations import implicit_type
+from languages.fortran.checking.expressions import converted
 from languages.fortran.checking.initial_values import Initialiser
 from languages.fortran.checking.input_output import InputOutputChecker
 from languages.fortran.checking.labels import Labels
+from languages.fortran.checking.ordering import keeping_low_word
 from languages.fortran.checking.parameters import evaluate_specifications
-from languages.fortran.checking.service_routines import call_service_routine
+from languages.fortran.checking.service_routines import (
+    call_service_routine,
+    indicator_is_on,
+    is_service_routine,
+)
 from languages.fortran.checking.site_routines import site_subroutine
 from languages.fortran.symbols import Mention, Role, Symbol
 from languages.fortran.syntax import Name, Statement
@@ -22,6 +28,7 @@ from languages.fortran.types import Type
 from languages.proofreading.findings import AlreadyToldError, Findings
 
 _NEVER_GOING_ON = (syntax.GoTo, syntax.AssignedGoTo, syntax.ArithmeticIf, syntax.Return)
+_WITH_MODES = (syntax.Assignment, syntax.ArithmeticIf, syntax.Call)
 
 
 def check_statements(
@@ -50,6 +57,7 @@ class _Checker(CallChecker):
         for statement, following in zip_longest(statements, statements[1:]):
             self.statement, self.actions, self.shadows = statement, [], {}
             self._following = following
+            self.mode = statement.source.mode if isinstance(statement.body, _WITH_MODES) else ""
             try:
                 self._statement(statement)
             except SourceError as error:
@@ -125,7 +133,14 @@ class _Checker(CallChecker):
             case syntax.GoTo(label):
                 return checked.GoTo(*self._targets(label))
             case syntax.ComputedGoTo(labels, selector):
-                return checked.ComputedGoTo(self._targets(*labels), self.integer(selector))
+                jump = checked.ComputedGoTo(self._targets(*labels), self.integer(selector))
+                if not self.program.dialect.checks_computed_go_to:
+                    return jump
+                self.actions.append(jump)
+                return checked.Request("go_to_out_of_range", (jump.selector,))
+            case syntax.ArithmeticIf(syntax.Constant("INDICATOR", indicator), labels):
+                is_on = indicator_is_on(indicator, self.program.dialect)
+                return self._either(is_on, *self._targets(*labels))
             case syntax.ArithmeticIf(node, (first, second)):
                 yes, no = self._targets(first, second)
                 test = self.value(node, Type.INTEGER_4)
@@ -133,11 +148,16 @@ class _Checker(CallChecker):
                     raise self.mistyped(node, test, "a logical value or a number")
                 if not test.type.is_logical:
                     return checked.ArithmeticIf(test, (yes, no, yes))
-                self.actions.append(checked.Conditional(test, [checked.GoTo(yes)]))
-                return checked.GoTo(no)
+                return self._either(test, yes, no)
             case syntax.ArithmeticIf(value, labels):
                 targets = self._targets(*labels)
-                return checked.ArithmeticIf(self.number(value), targets)
+                tested = self.number(value, complex_too=self.mode == "I")
+                if self.mode == "B" or masks.is_mask(tested):
+                    # Its first bit is not in the accumulator's sign, so it is never negative.
+                    return self._either(masks.is_zero(tested), *targets[1:])
+                if tested.type.is_complex:
+                    tested = converted(tested, Type.REAL_4)
+                return checked.ArithmeticIf(tested, targets)
             case syntax.Assign(label, name):
                 labelled = self._labels.defined.get(label.number)
                 if labelled and isinstance(labelled.body, syntax.Format):
@@ -154,6 +174,10 @@ class _Checker(CallChecker):
             raise self.statement.error("only a SUBROUTINE has numbered returns", body.selector)
         self.unit.has_alternate_returns = True
         return checked.Return(self.integer(body.selector))
+
+    def _either(self, test: checked.Expression, yes: int, no: int) -> checked.Action:
+        self.actions.append(checked.Conditional(test, [checked.GoTo(yes)]))
+        return checked.GoTo(no)
 
     def _return(self) -> checked.Action:
         return checked.Return(None) if self.unit.entries else checked.Stop()
@@ -184,6 +208,9 @@ class _Checker(CallChecker):
             target = self.destination(node)
             if isinstance(target, checked.Text):
                 self.actions.append(characters.assignment(target, self.text(source)))
+            elif wide := self.wide_type(target, node):
+                whole = self.kept(converted(self._value_for(target, source), wide), "pair")
+                self.actions += pairs.stored(target, whole, self._constants.target)
             else:
                 self._blocks.warn_if_counting(target.symbol, node)
                 self.actions.append(checked.Assignment(target, self._value_for(target, source)))
@@ -197,6 +224,11 @@ class _Checker(CallChecker):
             raise self.mistyped(node, value, "a number")
         if value.type.is_logical and not target.type.is_logical:
             raise self.mistyped(Name(target.symbol.name, 0), target, "a logical variable")
+        if self.mode == "B":
+            return masks.taken_as(target.type, value)
+        widens = (value.type, target.type) == (Type.REAL_4, Type.REAL_8)
+        if widens and self.program.dialect.keeps_low_word:
+            return keeping_low_word(value, target)
         return value
 
     def _logical_if(self, body: syntax.LogicalIf) -> None:
@@ -222,6 +254,9 @@ class _Checker(CallChecker):
     def _define_function(self, head: syntax.Reference, value: syntax.Expression) -> None:
         symbol = self.symbol(head.name)
         symbol.role = Role.STATEMENT_FUNCTION
+        if self.program.dialect.has_f_names and symbol.name[3:].endswith("F"):
+            symbol.type = Type.INTEGER_4 if symbol.name[0] == "X" else Type.REAL_4
+        symbol.type = self.widened(symbol.type)
         for name in head.arguments:
             assert isinstance(name, Name)
             if name.text in self.shadows:
@@ -229,7 +264,7 @@ class _Checker(CallChecker):
             # A dummy has the type of the unit's variable of that name, and nothing else of it.
             declared = self.unit.symbols.get(name.text)
             type_ = declared.type if declared else implicit_type(self.unit, name.text)
-            self.shadows[name.text] = dummy = Symbol(name.text, type_, symbol.name)
+            self.shadows[name.text] = dummy = Symbol(name.text, self.widened(type_), symbol.name)
             self.unit.unnamed.append(dummy)
             if declared:
                 declared.mentions.append(Mention(self.statement, name))
@@ -252,11 +287,12 @@ class _Checker(CallChecker):
         if not (procedure and procedure.unit is self.unit):
             self.as_procedure(symbol, name)
         is_own = symbol.is_dummy or procedure
-        if not is_own and name.text in library.SUBROUTINES:
+        if not is_own and is_service_routine(name.text, self.program.dialect):
             call_service_routine(self, name, arguments)
             return
         given = self.arguments(arguments)
-        if not is_own and (actions := site_subroutine(name.text, given)):
+        has_site = not self.program.dialect.has_7090_library
+        if has_site and not is_own and (actions := site_subroutine(name.text, given)):
             self.supplied(name)
             self.actions += actions
             return

@@ -21,7 +21,7 @@ _OPERATORS: dict[str, Operator | Function] = {
     "min": Operator.MINIMUM, "convert": Operator.CONVERT, "imag": Operator.IMAGINARY,
     "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE, ".EQV.": Operator.EQUAL,
     ".NEQV.": Operator.UNEQUAL, ".XOR.": Operator.UNEQUAL,
-    "&": Operator.BIT_AND,
+    "bits": Operator.REINTERPRET, "&": Operator.BIT_AND,
     "|": Operator.BIT_OR, "^": Operator.BIT_XOR, "~": Operator.BIT_NOT,
 }  # fmt: skip
 
@@ -171,10 +171,14 @@ class Expressions:
             return self.value(argument)
         # Text is filled with blanks to the size of the largest type, which it may be taken for.
         target, word, text = self._names.target, self._type(Type.INTEGER_4), argument.text
-        largest = target.characters_in(Type.COMPLEX_16)
+        has_bytes = self._names.dialect.has_bytes
+        largest = target.characters_in(Type.COMPLEX_16 if has_bytes else Type.INTEGER_4)
         words = target.text_words(
             text.ljust(len(text) + -len(text) % largest or largest), Type.INTEGER_4
         )
+        if not has_bytes:
+            # A word of ones marks the end.
+            words += ((1 << target.machine.integers.layout.width) - 1,)
         shape = types.Dimension(1, len(words), word.size)
         return nodes.Text(types.Array("text", len(words) * word.size, word, (shape,)), words, text)
 
@@ -194,8 +198,9 @@ class Expressions:
             right, relates = self.value(operand), sign.startswith(".")
             common = type_ if type_.is_logical else common_type(type_, operand.type)
             # Arithmetic takes a real beside a complex number as it is.
+            widens = relates or self._names.dialect.widens_to_complex
             left_as, right_as = (
-                common.part if common.is_complex and not (each.is_complex or relates) else common
+                common.part if common.is_complex and not (each.is_complex or widens) else common
                 for each in (type_, operand.type)
             )
             if not (sign == "**" and operand.type.is_integer):

@@ -13,7 +13,7 @@ from languages.fortran.lowering.checks import RunTimeChecks
 from languages.fortran.lowering.expressions import Expressions, Pool
 from languages.fortran.lowering.names import Names
 from languages.fortran.lowering.statements import UnitLowering
-from languages.fortran.symbols import Symbol
+from languages.fortran.symbols import Role, Symbol
 from languages.fortran.types import Type
 from runtime.cards import Card
 from runtime.system import Settings
@@ -34,7 +34,10 @@ def lower(
     cards: Sequence[Card],
 ) -> nodes.Program:
     """`source` is the part of the deck's `cards` that was compiled."""
-    origins, initials = Origins(_comments(source)), list(checks.fillings() if checks else ())
+    origins, initials = (
+        Origins(_comments(source)),
+        list(checks.fillings() if checks else _unset(names)),
+    )
     passed = {
         name: names.entries[program.procedures[name]]
         if name in program.procedures
@@ -82,6 +85,16 @@ def _comments(source: Sequence[Card]) -> Iterator[tuple[int, str]]:
     for card in source:
         if card.text[:1].strip() and not is_statement_card(card.text):
             yield card.serial, card.text[1:72].rstrip()
+
+
+def _unset(names: Names) -> Iterator[nodes.Initial]:
+    """What the loader left in storage, where that is not zero."""
+    word, target = names.dialect.unset_word, names.target
+    for symbol, variable in names.variables.items() if word and target.arithmetic != "ieee" else ():
+        if symbol.role is Role.VARIABLE and not (symbol.is_dummy or symbol.is_temporary):
+            halves = target.reals[symbol.type].halves if symbol.type.is_long else None
+            words = (halves.join(word, word) if halves else word,) * symbol.type.parts
+            yield nodes.Initial(variable, 0, words, symbol.elements)
 
 
 def _pool(unit: checked.Unit, names: Names) -> Pool:

@@ -24,7 +24,10 @@ class UnitLowering:
         self._bodies: list[list[Statement]] = [self._routine.body]
         """The routine's, and that of each block that is open."""
         keeps_last = names.dialect.do_keeps_last_value
-        self._counting = nodes.Counting("last", "variables", keeps_last=keeps_last)
+        once = names.dialect.do_reads_limits_once
+        self._counting = nodes.Counting(
+            "last", "nothing" if once else "variables", keeps_last=keeps_last
+        )
         if names.dialect.has_later_loops:
             self._counting = nodes.Counting("first and last", "nothing")
         self._at = Origin(())
