@@ -129,9 +129,10 @@ class Arithmetic:
         if less and isinstance(a.type, Real) and a.type.reals.difference_sign:
             return apply(a.type.reals.difference_sign, *a.parts, *less.parts)
         a = self.call(a.type, Operator.SUBTRACT, a, less) if less else a
-        return (
-            apply(a.type.reals.compare, *a.parts, 0) if isinstance(a.type, Real) else self.exact(a)
-        )
+        if isinstance(a.type, Real):
+            return apply(a.type.reals.compare, *a.parts, 0)
+        is_magnitude = isinstance(self.integers, SignAndMagnitude)
+        return self.integers.subscript(a) if is_magnitude else self.exact(a)
 
     def held(self, value: Value) -> Value:
         """The value in a form that can be used twice."""

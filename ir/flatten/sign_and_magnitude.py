@@ -26,8 +26,8 @@ class SignAndMagnitude:
             Operator.SUBTRACT: integers.subtract,
             Operator.MULTIPLY: integers.multiply,
             Operator.DIVIDE: integers.divide,
-            Function.POWER: integers.functions[Function.POWER],
         }
+        self._operations.update(integers.functions.items())
 
     def constant(self, type_: types.Type, word: int, text: str = "") -> Value:
         return Value(type_, (Const(word, text),))
