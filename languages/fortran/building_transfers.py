@@ -85,6 +85,8 @@ class InputOutputBuilder:
     def binary_tape_transfer(
         self, keyword: Name, unit: Expression, items: Any = ()
     ) -> syntax.Transfer:
+        if keyword.text.endswith("DRUM"):
+            raise self._error("the drum is not provided", keyword.at, "use a tape")
         return self.tape_transfer(keyword, unit, None, items)
 
     def coding(self, keyword: Name, control: _Control, items: Any = ()) -> syntax.Transfer:

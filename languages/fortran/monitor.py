@@ -15,7 +15,8 @@ IBJOB_CARDS = r"\$(EXECUTEIBJOB|IBJOB|IBFTC|COMPILEFORTRAN)"
 FORTRAN_II_CARDS = r"\$EXECUTEFORTRAN"
 
 _OWN_CARD = re.compile(f"{IBJOB_CARDS}|{FORTRAN_II_CARDS}")
-_ENDS_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF|ENDFILE|EXECUTE)\b")
+# An emulator's deck has a tilde for the end-of-file card.
+_ENDS_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF|ENDFILE|EXECUTE)\b|~\s*$")
 _OTHER_LANGUAGE = re.compile(r"\$(IBMAP|IBLDR|IBCBC|ASSEMBLE|COMPILEMAD)|\*(FAP|MAD|BINARY)$")
 _CHAIN = re.compile(r"\*CHAIN\([0-9]+,\w+\)$")
 _OPTION_94 = re.compile(r"\$IBFTC.*[ ,]M94\b")
@@ -60,7 +61,9 @@ def monitor_jobs(cards: Sequence[Card]) -> list[list[Card]]:
             if re.match(r"\$JOB\b", card.text, re.IGNORECASE):
                 jobs.append(pile := [])
             pile.append(card)
-    jobs = [job for job in jobs if any(not card.text.startswith("$") for card in job)]
+    jobs = [
+        job for job in jobs if any(card.text.strip() and card.text[0] not in "$~" for card in job)
+    ]
     if len(jobs) < 2:
         return [list(cards)]
     return [sorted([*shared, *job], key=lambda card: card.serial) for job in jobs]
@@ -85,7 +88,7 @@ def deal(cards: Sequence[Card], findings: Findings) -> Dealt:
                 pile = []
             elif _CHAIN.match(text):
                 findings.error("a CHAIN job is not provided", Position(card, 0))
-            elif text.startswith("$"):
+            elif ends or text.startswith("$"):
                 pile = [] if ends and pile is data else source if _OWN_CARD.match(text) else pile
             else:
                 pile.append(card)

@@ -32,7 +32,6 @@ _FOREIGN = (
         "FORTRAN G's debug packets are not provided",
         "use --trace, --watch or --strict",
     ),
-    (r"(READ|WRITE)DRUM", "the 704's drum is not provided", "use WRITE TAPE and READ TAPE"),
 )
 _FOREIGN_CHARACTERS = (
     ("^↑", "write ** for a power"),
