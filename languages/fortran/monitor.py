@@ -18,6 +18,7 @@ _OWN_CARD = re.compile(f"{IBJOB_CARDS}|{FORTRAN_II_CARDS}")
 # An emulator's deck has a tilde for the end-of-file card.
 _ENDS_JOB = re.compile(r"\$(JOB|IBSYS|STOP|EOF|ENDFILE|EXECUTE)\b|~\s*$")
 _OTHER_LANGUAGE = re.compile(r"\$(IBMAP|IBLDR|IBCBC|ASSEMBLE|COMPILEMAD)|\*(FAP|MAD|BINARY)$")
+_MONITOR_CARD = re.compile(r"\*(XEQ|LIST8?|LABEL|PACK|FORTRAN|CARDS(ROW|COLUMN)|SYMBOLTABLE)$")
 _CHAIN = re.compile(r"\*CHAIN\([0-9]+,\w+\)$")
 _OPTION_94 = re.compile(r"\$IBFTC.*[ ,]M94\b")
 # A lone B, D or I in column 1 may be a misread digit, but not before these.
@@ -90,6 +91,6 @@ def deal(cards: Sequence[Card], findings: Findings) -> Dealt:
                 findings.error("a CHAIN job is not provided", Position(card, 0))
             elif ends or text.startswith("$"):
                 pile = [] if ends and pile is data else source if _OWN_CARD.match(text) else pile
-            else:
+            elif not _MONITOR_CARD.match(text):
                 pile.append(card)
     return Dealt(source, data, any(_OPTION_94.match(card.text.upper()) for card in cards))
