@@ -101,7 +101,8 @@ def group_records(
 
 class GroupReader(namelist.GroupReader):
     def _read_record(self, text: str, offset: int) -> bool:
-        """Whatever follows the closing $ is a remark."""
+        """Column 1 is not read, nor whatever follows the closing $."""
+        offset = offset or 1
         rest, end, _ = text[offset:].partition("$")
         return super()._read_record(text[:offset] + rest + end, offset)
 
