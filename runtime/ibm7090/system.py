@@ -17,7 +17,7 @@ from runtime.ibm7090.editor import FourEditor, from_storage
 from runtime.ibm7090.words import WORD
 from runtime.memory import Memory
 from runtime.s360 import namelist, units
-from runtime.s360.system import System360
+from runtime.s360.system import READER, System360
 from runtime.s360.transfers import BadRecord, EndOfFile, FormattedRead
 from runtime.system import Settings
 
@@ -161,7 +161,8 @@ class Ibsys(System360):
         try:
             return super()._attempt(step)
         except (EndOfFile, BadRecord) as fault:
-            if isinstance(fault, EndOfFile) and isinstance(self._unit, units.Reader):
+            is_input = self._unit.number == READER or isinstance(self._unit, units.Reader)
+            if is_input and isinstance(fault, EndOfFile):
                 raise Finished from None
             fault.message = _OS_MESSAGE_NUMBER.sub("", fault.message)
             fault.args = (fault.message,)

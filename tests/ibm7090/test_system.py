@@ -118,6 +118,13 @@ def test_a_fault_is_named_without_the_360s_numbers(statements, cards, message):
     assert message in said and "IHC" not in said
 
 
+def test_the_end_of_a_file_that_stands_for_the_cards_ends_the_job(tmp_path):
+    (tmp_path / "cards").write_text(" 7\n")
+    deck = "1 READ(5,2) K; WRITE(6,2) K; GO TO 1; 2 FORMAT(I2); END"
+    result = run(deck, units={5: tmp_path / "cards"})
+    assert (result.ok, result.output) == (True, " 7\n")
+
+
 def test_pdump_prints_words():
     result = run("DIMENSION A(2); A(1)=1.; A(2)=-2.; CALL PDUMP(A(1),A(2),0); STOP; END")
     assert result.output.split()[1:] == ["201400000000", "602400000000"]
