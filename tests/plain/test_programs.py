@@ -17,6 +17,7 @@ DECKS = sorted(
     for pattern in (
         *("fortran/decks/*.f", "fortran/portable/*.f", "mad/cases/*.mad"),
         *("pascal/omsi/*.pas", "pascal/iso/*.pas"),
+        *("cases/fortran-7090/*integers.f", "cases/fortran-7090/two_[bdm]*.f"),
     )
     for path in (ROOT / "tests").glob(pattern)
 )

@@ -34,9 +34,9 @@ def text_words(storage: Storage, text: str, cell: Cell) -> tuple[int, ...]:
 class MachineFunction(Known):
     """A function of the machine's library, for whichever type its first argument has."""
 
-    def __init__(self, storage: Storage, function: Function) -> None:
-        super().__init__(storage)
-        self._function = function
+    def __init__(self, integer: Scalar, function: Function) -> None:
+        super().__init__(integer.storage)
+        self._integer, self._function = integer, function
 
     def __call__(self, *arguments: Any) -> Any:
         if isinstance(first := arguments[0], Pair):
@@ -44,7 +44,10 @@ class MachineFunction(Known):
         kind = next((each.kind for each in arguments if isinstance(each, Word)), None)
         if not isinstance(kind, Real):
             operation = self.storage.machine.integers.functions[self._function]
-            return self.storage.steps.apply(operation, *arguments)
+            if not self.storage.machine.integers.signed:
+                return self.storage.steps.apply(operation, *arguments)
+            words = map(self._integer.to_word, arguments)
+            return self._integer.from_word(self.storage.steps.apply(operation, *words))
         result = kind.function(self._function, *arguments)
         return result.word if self._function is Function.ROUND else result
 

@@ -145,7 +145,7 @@ class Program:
         return found if found[1:] else found[0]
 
     def function(self, name: str) -> MachineFunction:
-        return MachineFunction(self.storage, Function(name))
+        return MachineFunction(self.integer, Function(name))
 
     def operation(self, path: str) -> MachineOperation:
         return MachineOperation(self.integer, partial(_operation, path))

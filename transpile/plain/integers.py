@@ -43,7 +43,8 @@ def _factors(value: Expression) -> Iterator[Expression]:
 class Overflows:
     def __init__(self, survey: Survey, hosted: bool) -> None:
         self._hosted = hosted
-        self._width = survey.program.machine.integers.layout.width
+        layout = survey.program.machine.integers.layout
+        self._width = layout.width - layout.turn
         parts = [each for some in survey.nodes.values() for each in some]
         counted = [s for each in parts if isinstance(each, nodes.Element) for s in each.subscripts]
         loops = (each for each in parts if isinstance(each, nodes.For))
@@ -103,7 +104,9 @@ class Overflows:
         return len(terms) > 1 or self._width < 32
 
 
-def host_counters(liveness: Liveness, candidates: set[Variable], signed: object) -> set[Variable]:
+def host_counters(
+    liveness: Liveness, candidates: set[Variable], signed: object, loops_only: bool
+) -> set[Variable]:
     """Of a machine with a -0: the integers that only count, from a start that has no sign."""
     assert callable(signed)
 
@@ -129,7 +132,9 @@ def host_counters(liveness: Liveness, candidates: set[Variable], signed: object)
             if isinstance(step, steps.CountStep):
                 is_counting = starts_unsigned(step.counter.loop)
             else:
-                is_counting = isinstance(step, steps.Store) and counts(step.value)
+                is_counting = (
+                    not loops_only and isinstance(step, steps.Store) and counts(step.value)
+                )
             if not is_counting:
                 found.difference_update(parts_of(step)[1])
     return found

@@ -45,8 +45,10 @@ class Definition(Transfers):
             }
             preset = self._liveness.at_entry & context.records.initials.keys()
             lent = {v for each in self.homes.lifted.values() for v in each}
+            # A count in a decrement soon wraps, so only the variable of a loop may be Python's.
+            is_short = bool(self.vocabulary.machine.integers.layout.turn)
             self.host_counters = host_counters(
-                self._liveness, plain - preset - lent - self.homes.saved, signed
+                self._liveness, plain - preset - lent - self.homes.saved, signed, is_short
             )
 
     def lines(self) -> list[Line]:
