@@ -57,6 +57,8 @@ class StrictEvaluator(Evaluator):
     def __init__(self, job: Job, memory: TrackedMemory, warn: Callable[[Diagnostic], None]) -> None:
         super().__init__(job)
         self._memory = memory
+        self._unset = job.system.settings.get("unset_word")
+        """What a loader left in storage, which is no value either."""
         self._report = warn
         self._reported: set[Diagnostic] = set()
 
@@ -68,7 +70,7 @@ class StrictEvaluator(Evaluator):
         def checked() -> int:
             address = locate()
             value = view[address]
-            if not self._memory.is_set(address * cell.unit, cell.size):
+            if value == self._unset or not self._memory.is_set(address * cell.unit, cell.size):
                 self._warn(f"{load.name} is used before it has been given a value")
             return value
 

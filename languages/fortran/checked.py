@@ -88,7 +88,7 @@ def is_long_by_digits(value: Expression) -> bool:
         return False
     operands = value.operands if isinstance(value, Chain) else value.arguments
     long = [each for each in operands if each.type.is_long]
-    plain = isinstance(value, Chain) or value.action == "neg"
+    plain = isinstance(value, Chain) or value.action in ("neg", "widen")
     return plain and all(map(is_long_by_digits, long))
 
 

@@ -61,6 +61,7 @@ def compile_deck(
             settings = {
                 **job.settings(dialect, standard_devices(program)),
                 "fold_case": fold_case,
+                **({"unset_word": dialect.unset_word} if dialect.unset_word else {}),
                 "carriage_control": has_carriage_control(program),
             }
             names = Names(program, storage, target, dialect)

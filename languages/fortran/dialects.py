@@ -73,11 +73,11 @@ class FortranDialect(Dialect):
     """A number with no label ends the run."""
     widens_to_complex: bool = False
     """A real beside a complex number is made complex first."""
-    keeps_low_word: bool = False
-    """Of a product of reals that is assigned to a double."""
     digits_of_double: int | None = None
     """So many make a constant double precision without a D."""
     unset_word: int = 0
+    takes_array_for_first: bool = False
+    """An array's name alone, in an expression, is its first element."""
     has_mode_cards: bool = False
     """B, D, I or F in column 1."""
     has_f_names: bool = False
@@ -200,7 +200,7 @@ IBSYS = FortranDialect(
     do_reads_limits_once=True,
     checks_computed_go_to=True,
     widens_to_complex=True,
-    keeps_low_word=True,
+    takes_array_for_first=True,
     digits_of_double=10,
     unset_word=0o500000000000,
 )

@@ -82,6 +82,11 @@ def test_what_unset_storage_holds(system, word):
     assert printed(f"{system}COMMON K; PRINT 1,K; 1 FORMAT(O13); END") == [word]
 
 
+def test_a_strict_run_sees_through_the_pattern_in_unset_storage():
+    result = fanfold.run(punch(f"{FOUR}K=K+1; END"), strict=True)
+    assert ["K is used before" in each.message for each in result.diagnostics] == [True]
+
+
 def test_a_computed_go_to_with_no_label_ends_the_run():
     assert run(f"{FOUR}K=3; GO TO (1,1),K; 1 STOP; END").status == Status.FAULT
 
@@ -112,9 +117,9 @@ def test_d_cards_reach_through_functions_and_arguments(arithmetic):
     ) == ["1.0", "0.5"]
 
 
-def test_not_binds_tightest_on_a_b_card_and_subscripts_are_decimal():
+def test_subscripts_on_a_b_card_are_decimal():
     assert printed(
-        f"{TWO}DIMENSION A(10); |B     A(10)=-3*17; |B     B=-(3*17);"
+        f"{TWO}DIMENSION A(10); |B     A(10)=(-3)*17; |B     B=-(3*17);"
         "|B     IF(400000000000) 2,2,1; 1 PRINT 3,A(10),B; 2 STOP; 3 FORMAT(2O13); END"
     ) == ["000000000014", "777777777774"]
 

@@ -166,7 +166,7 @@ class ExpressionChecker(ABC):
             return self._element(symbol, node)
         is_paired_scalar = symbol.is_paired and len(symbol.bounds) == 1
         if is_paired_scalar or (
-            symbol.bounds and not whole and self.program.dialect.has_mode_cards
+            symbol.bounds and not whole and self.program.dialect.takes_array_for_first
         ):
             return Variable(symbol.type, symbol, (integer(1),) * len(symbol.bounds))
         if symbol.bounds and not whole:
@@ -251,20 +251,15 @@ class ExpressionChecker(ABC):
         return Variable(symbol.type, symbol, tuple(subscripts))
 
     def _boolean(self, node: syntax.Unary | syntax.Chain) -> Expression:
-        """On a B card * is and, + is or, and - is not, which binds tightest."""
+        """On a B card * is and, + is or, and - is not, of the whole term after it."""
         if isinstance(node, syntax.Chain):
             if odd := [each for each in node.operators if each.text not in masks.OPERATORS]:
                 message = "a B card has only * and + between its operands"
                 raise self.statement.error(message, odd[0])
             operator = masks.OPERATORS[node.operators[0].text]
             return masks.operation(operator, [*map(self.word, node.operands)])
-        inner = node.operand
-        if node.operator != "-":
-            return self.word(inner)
-        if isinstance(inner, syntax.Chain) and not inner.is_grouped:
-            first, *rest = inner.operands
-            return self._boolean(inner._replace(operands=(node._replace(operand=first), *rest)))
-        return masks.operation("~", [self.word(inner)])
+        word = self.word(node.operand)
+        return masks.operation("~", [word]) if node.operator == "-" else word
 
     def _unary(self, node: syntax.Unary) -> Expression:
         operator, inner, _ = node

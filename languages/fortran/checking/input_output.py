@@ -266,7 +266,7 @@ class InputOutputChecker:
         if isinstance(place, checked.Text):
             self._text_item(place, "read")
         else:
-            count = checked.Count(place.symbol) if place.is_array else integer(place.type.parts)
+            count = _count(place) if place.is_array else integer(place.type.parts)
             self._item(place, "read", checked.Address(place), count)
 
     def _write(self, node: syntax.Expression) -> None:
@@ -281,7 +281,7 @@ class InputOutputChecker:
         if isinstance(value, checked.Text):
             self._text_item(value, "write")
         elif isinstance(value, checked.Variable) and value.is_array:
-            self._item(value, "write_array", checked.Address(value), checked.Count(value.symbol))
+            self._item(value, "write_array", checked.Address(value), _count(value))
         else:
             self._item(value, "write", value)
 
@@ -293,6 +293,12 @@ class InputOutputChecker:
             else Request(f"{verb}_text", operands)
         )
         self._checker.actions.append(checked.Item(text, request))
+
+
+def _count(array: checked.Variable) -> checked.Operand:
+    """Of an array of pairs, the first words alone are transmitted."""
+    symbol = array.symbol
+    return integer(symbol.elements // 2) if symbol.is_paired else checked.Count(symbol)
 
 
 def _size(text: checked.Text) -> checked.Count | None:

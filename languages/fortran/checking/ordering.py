@@ -9,6 +9,7 @@ from typing import NamedTuple
 from languages.fortran import checked, syntax
 from languages.fortran.checked import Chain, Expression, Unit, Variable
 from languages.fortran.dialects import Ordering
+from languages.fortran.types import Type
 
 
 class _Term(NamedTuple):
@@ -19,6 +20,8 @@ class _Term(NamedTuple):
 
 def reordered(chain: Chain, node: syntax.Chain, ordering: Ordering, unit: Unit) -> Expression:
     """Mixed mode, which these compilers refused, stays as it is written."""
+    if chain.type is Type.REAL_8:
+        chain = chain._replace(operands=tuple(map(in_double, chain.operands)))
     if chain.operators[0] == "**":
         return _power(chain, ordering, unit)
     if len({each.type.is_integer for each in chain.operands}) > 1:
@@ -31,18 +34,25 @@ def reordered(chain: Chain, node: syntax.Chain, ordering: Ordering, unit: Unit) 
         terms[0], terms[first] = terms[first], terms[0]
     elif ordering.divides_first:
         _divide_first(terms)
-    elif not chain.type.is_integer:
+    elif chain.type is Type.REAL_4:
         _alternate(terms)
     return _arranged(chain, terms, unit)
 
 
-def keeping_low_word(product: Expression, long: Expression) -> Expression:
-    """A product of reals that is stored in `long`, a double, has all 54 bits."""
-    if not (isinstance(product, Chain) and product.operators[-1] == "*"):
-        return product
-    *rest, last = product.operands
-    left = Chain(product.type, (*rest,), product.operators[:-1]) if rest[1:] else rest[0]
-    return Chain(long.type, (checked.Function(long.type, "convert", (left,)), last), ("*",))
+def in_double(value: Expression) -> Expression:
+    """Real arithmetic in line is done in double if it meets a double, or is assigned to one."""
+    if value.type is not Type.REAL_4:
+        return value
+    match value:
+        case Chain(_, (base, checked.Constant(Type.INTEGER_4, (2 | 3 | 4,)) as power), ("**",)):
+            return Chain(Type.REAL_8, (in_double(base), power), ("**",))
+        case Chain(_, operands, operators) if operators != ("**",):
+            return Chain(Type.REAL_8, tuple(map(in_double, operands)), operators)
+        case checked.Function(_, "neg", (operand,)):
+            return checked.Function(Type.REAL_8, "neg", (in_double(operand),))
+        case checked.After(_, actions, result):
+            return checked.After(Type.REAL_8, actions, in_double(result))
+    return checked.Function(Type.REAL_8, "widen", (value,))
 
 
 def _leading_term(nodes: Sequence[syntax.Expression], values: Sequence[Expression]) -> int:
@@ -101,7 +111,7 @@ def _arranged(chain: Chain, terms: Sequence[_Term], unit: Unit) -> Expression:
 
 def _power(chain: Chain, ordering: Ordering, unit: Unit) -> Expression:
     base, exponent = chain.operands
-    if not (base.type.is_real and exponent.type.is_integer):
+    if not (base.type is Type.REAL_4 and exponent.type.is_integer):
         return chain
     factors = isinstance(exponent, checked.Constant) and ordering.powers.get(exponent.words[0])
     if not factors:

@@ -14,7 +14,7 @@ from languages.fortran.checking.expressions import converted
 from languages.fortran.checking.initial_values import Initialiser
 from languages.fortran.checking.input_output import InputOutputChecker
 from languages.fortran.checking.labels import Labels
-from languages.fortran.checking.ordering import keeping_low_word
+from languages.fortran.checking.ordering import in_double
 from languages.fortran.checking.parameters import evaluate_specifications
 from languages.fortran.checking.service_routines import (
     call_service_routine,
@@ -152,7 +152,7 @@ class _Checker(CallChecker):
             case syntax.ArithmeticIf(value, labels):
                 targets = self._targets(*labels)
                 tested = self.number(value, complex_too=self.mode == "I")
-                if self.mode == "B" or masks.is_mask(tested):
+                if self.mode == "B" or _is_bool(value, tested):
                     # Its first bit is not in the accumulator's sign, so it is never negative.
                     return self._either(masks.is_zero(tested), *targets[1:])
                 if tested.type.is_complex:
@@ -226,9 +226,8 @@ class _Checker(CallChecker):
             raise self.mistyped(Name(target.symbol.name, 0), target, "a logical variable")
         if self.mode == "B":
             return masks.taken_as(target.type, value)
-        widens = (value.type, target.type) == (Type.REAL_4, Type.REAL_8)
-        if widens and self.program.dialect.keeps_low_word:
-            return keeping_low_word(value, target)
+        if self.program.dialect.ordering and target.type is Type.REAL_8:
+            return in_double(value)
         return value
 
     def _logical_if(self, body: syntax.LogicalIf) -> None:
@@ -322,6 +321,10 @@ class _Checker(CallChecker):
                         "this statement cannot be reached", statement.position(), mend
                     )
                 cut_off = _never_goes_on(body)
+
+
+def _is_bool(node: syntax.Expression, value: checked.Expression) -> bool:
+    return isinstance(node, syntax.Reference) and node.name.text == "BOOL" and masks.is_mask(value)
 
 
 def _never_goes_on(body: syntax.Body) -> bool:

@@ -21,7 +21,7 @@ _OPERATORS: dict[str, Operator | Function] = {
     "min": Operator.MINIMUM, "convert": Operator.CONVERT, "imag": Operator.IMAGINARY,
     "cmplx": Operator.COMPLEX, "conjg": Operator.CONJUGATE, ".EQV.": Operator.EQUAL,
     ".NEQV.": Operator.UNEQUAL, ".XOR.": Operator.UNEQUAL,
-    "bits": Operator.REINTERPRET, "&": Operator.BIT_AND,
+    "widen": Operator.CONVERT, "bits": Operator.REINTERPRET, "&": Operator.BIT_AND,
     "|": Operator.BIT_OR, "^": Operator.BIT_XOR, "~": Operator.BIT_NOT,
 }  # fmt: skip
 
