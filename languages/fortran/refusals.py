@@ -29,7 +29,7 @@ _FOREIGN = (
     ),
     (
         r"DEBUG|AT[0-9]+$|TRACEO(N|FF)$|DISPLAY",
-        "FORTRAN G's debug packets are not provided",
+        "DEBUG and FORTRAN G's debug packets are not provided",
         "use --trace, --watch or --strict",
     ),
 )
