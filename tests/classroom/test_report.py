@@ -55,7 +55,8 @@ def test_a_fault_in_the_data_names_their_file(tmp_path):
     )
     result = report(deck(text), data=tmp_path / "cards.txt")
     assert result.status == fanfold.Status.FAULT
-    assert result.diagnostics[0].position.card.file == str(tmp_path / "cards.txt")
+    (error,) = (each for each in result.diagnostics if each.severity == "error")
+    assert error.position.card.file == str(tmp_path / "cards.txt")
 
 
 def test_a_long_job_makes_a_small_page_that_says_what_it_lacks():

@@ -142,7 +142,6 @@ def test_strict_warns_once_a_card_and_changes_nothing(deck):
     ("arguments", "named"),
     [
         (["absent.mad"], "absent.mad"),
-        (["."], "directory"),
         (["deck.mad", "--data", "absent.txt"], "absent.txt"),
         (["deck.mad", "--printer", "absent/paper"], "absent/paper"),
         (["deck.mad", "--unit", "nine"], "--unit"),

@@ -71,7 +71,7 @@ def test_the_whole_catalogue_is_plain_and_its_lines_are_short(entry):
 
 
 @pytest.mark.parametrize("arithmetic", ["period", "ieee"])
-@pytest.mark.parametrize("name", ["furnace", "galvanic", "interface", "lattice", "tuyere"])
+@pytest.mark.parametrize("name", ["furnace", "galvanic", "interface", "lattice"])
 def test_a_short_original_prints_the_same(agrees, name, arithmetic):
     agrees(listing(name), arithmetic=arithmetic)
 

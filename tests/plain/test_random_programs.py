@@ -9,6 +9,12 @@ import fanfold
 SEEDS = range(25)
 
 
+def punched(lines, continuation):
+    """What passes column 72 goes on a further card."""
+    rests = ((line[:72], continuation + line[72:]) for line in lines)
+    return "\n".join(card for pair in rests for card in pair if card != continuation)
+
+
 def fortran(seed):
     """Every jump spends fuel, and leaves when there is none, so that the program ends."""
     pick = random.Random(seed)
@@ -57,7 +63,7 @@ def fortran(seed):
         if jump:
             lines += ["      FUEL=FUEL-1", "      IF (FUEL.LT.0) GO TO 800", f"      {jump}"]
     return (
-        "\n".join(lines)
+        punched(lines, "     1")
         + """
   800 PRINT 900,I,J,K,M,L,X
   900 FORMAT(8I5,F12.5)
@@ -160,7 +166,7 @@ def mad(seed):
         elif pick.random() < 0.4:
             statement = f"WHENEVER {value()} .G. {term()}, {statement}"
         lines += [f"L{number:<10}{statement}", f"{'':11}PRINT FORMAT F, I, J, K, N, V(0)...V(2)"]
-    return "\n".join([*lines, " " * 11 + "END OF PROGRAM", ""])
+    return punched([*lines, " " * 11 + "END OF PROGRAM", ""], " " * 10 + "1")
 
 
 @pytest.mark.parametrize("seed", SEEDS)
