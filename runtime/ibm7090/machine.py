@@ -20,7 +20,7 @@ def _specimen(title: str, size: int, kind: Kind, field: Field) -> Specimen:
     def printed(word: int) -> str:
         return FourEditor(_PERIOD).edit(field, 0, kind, word)
 
-    return Specimen(f"FORTRAN {title}", str(field), _PERIOD[size], printed)
+    return Specimen(f"IBSYS FORTRAN {title}", str(field), _PERIOD[size], printed)
 
 
 _INTEGERS = INTEGERS._replace(
@@ -45,7 +45,7 @@ MACHINE = Machine(
     specimens=(
         _specimen("REAL", 4, Kind.REAL_4, Field("E", 16, 9)),
         _specimen("DOUBLE PRECISION", 8, Kind.REAL_8, Field("D", 24, 17)),
-        Specimen("FORTRAN INTEGER", "I12", _INTEGERS, lambda word: str(signed(word))),
+        Specimen("IBSYS FORTRAN INTEGER", "I12", _INTEGERS, lambda word: str(signed(word))),
     ),
 )
 """FORTRAN IV under the option M90."""

@@ -28,6 +28,7 @@ def stored(number):
         ("0", "Pascal real", "000000 000000"),
         ("-3", "MAD integer", "400000000003"),
         ("-3", "FORTRAN INTEGER", "FFFFFFFD"),
+        ("-3", "IBSYS FORTRAN INTEGER", "400000000003"),
         ("-3", "Pascal integer", "177775"),
     ],
 )

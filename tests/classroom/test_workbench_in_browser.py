@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.classroom import decks
+from tests.support import ROOT
 
 
 @pytest.fixture
@@ -44,6 +45,15 @@ def test_an_entry_runs_against_its_figures_in_either_arithmetic(bench):
 
     bench.set_viewport_size({"width": 360, "height": 740})
     assert bench.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@pytest.mark.parametrize("name", ["integers", "two_integers"])
+def test_a_7090_deck_prints_what_ibsys_printed(bench, name):
+    deck = ROOT / "tests" / "cases" / "fortran-7090" / f"{name}.f"
+    run(bench, deck.read_text())
+    says(bench, "ran to its end")
+    for line in deck.with_suffix(".out").read_text().splitlines():
+        expect(bench.locator("#paper")).to_contain_text(line.strip())
 
 
 def test_a_file_is_opened_and_its_fault_is_shown_at_its_card(bench, tmp_path):
